@@ -18,7 +18,10 @@ internal static class KernelBenchmark
         var source = Peer.Baseline("e17ah.c");
         var model = Peer.Example("e17ah");
         var system = model.Systems[0];
-        var census = Census.Of(system.Diagram, [.. model.Components.Select((component, i) => component.Life.NewAt(i))]);
+        var census = Census.Of(
+            system.Diagram.Components,
+            [.. model.Components.Select((component, i) => component.Life.NewAt(i))]
+        );
 
         Console.WriteLine("E-17-AH system I, ten ages, one thread; nanoseconds for each time point");
         var scalar = OfC(Peer.Build("gcc", source, "e17ah-scalar", "-O2"));

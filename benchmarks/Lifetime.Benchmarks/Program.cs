@@ -6,6 +6,7 @@ Dictionary<string, Func<bool>> benchmarks = new()
     ["trees"] = TreeBenchmark.Quick,
     ["hard-trees"] = TreeBenchmark.Hard,
     ["viaduct"] = ViaductBenchmark.Run,
+    ["risk"] = RiskBenchmark.Run,
     ["scaling"] = ScalingBenchmark.Run,
     ["simulation"] = SimulationBenchmark.Run,
     ["startup"] = StartupBenchmark.Run,

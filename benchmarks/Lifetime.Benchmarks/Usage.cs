@@ -5,8 +5,11 @@ namespace Lifetime.Benchmarks;
 /// <summary>What one whole process took, and what it wrote.</summary>
 internal sealed record Usage(double Seconds, double Megabytes, int Exit, string Output, string Error)
 {
-    /// <summary>The first of the results that <c>lifetimec</c> wrote as JSON.</summary>
-    public JsonNode Result => Exit == 0 ? JsonNode.Parse(Output)!["results"]![0]! : throw new PeerException(Error);
+    /// <summary>The results that <c>lifetimec</c> wrote as JSON.</summary>
+    public IEnumerable<JsonNode> Results =>
+        Exit == 0 ? JsonNode.Parse(Output)!["results"]!.AsArray().OfType<JsonNode>() : throw new PeerException(Error);
+
+    public JsonNode Result => Results.First();
 
     public static Usage OfTool(params string[] arguments) => Of(Tool.Command, [.. arguments, "--format", "json"]);
 

@@ -24,6 +24,10 @@ internal enum Needs
 
     /// <summary>In place of a system.</summary>
     Rating = 8,
+
+    /// <summary>A limit or a failure cost.</summary>
+    Aim = 16,
+    Plan = Horizon | Aim | Costs,
 }
 
 /// <summary>The whole front end: a file goes in, and out come its diagnostics and, if none is an error, its model.</summary>
@@ -37,6 +41,9 @@ internal sealed record Compilation(
 )
 {
     public Model? Model => Builder?.Model;
+
+    /// <summary>The files that were parsed, the model's own last.</summary>
+    public ImmutableArray<SyntaxTree> Trees { get; init; } = [];
 
     /// <summary>Reads one model: a file of any kind, or several Open-PSA files.</summary>
     public static Compilation FromFiles(IReadOnlyList<string> paths, Settings? settings = null) =>
@@ -75,6 +82,8 @@ internal sealed record Compilation(
             missing.Add(("a horizon", "horizon 75<yr>"));
         if (needs.HasFlag(Needs.Limit) && Model.Goal.Limits.IsEmpty)
             missing.Add(("a limit", "keep failure <= 1e-2"));
+        else if (needs.HasFlag(Needs.Aim) && Model.Goal is { Limits.IsEmpty: true, FailureCost: null })
+            missing.Add(("a limit or a failure cost", "keep failure <= 1e-2"));
         if (missing.Count > 0)
         {
             yield return ModelErrors.GoalIncomplete(
@@ -105,7 +114,7 @@ internal sealed record Compilation(
             var bound = Binder.Bind(trees, loader.IsComplete, settings ?? new Dictionary<string, string>(), diagnostics);
             var types = ModelTyping.Check(bound, diagnostics);
             var builder = Elaborator.Elaborate(bound, types, diagnostics);
-            return new Compilation(file, diagnostics.InReadingOrder(), bound.Symbols, builder);
+            return new Compilation(file, diagnostics.InReadingOrder(), bound.Symbols, builder) { Trees = [.. trees] };
         });
 
     private Location Where(string name, DeclarationKind kind) => Symbols?.Find(name, kind)?.Location ?? File.Start;

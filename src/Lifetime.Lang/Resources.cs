@@ -1,12 +1,13 @@
 namespace Lifetime.Lang;
 
-/// <summary>Text files that are embedded in this assembly.</summary>
+/// <summary>Text files that are embedded in an assembly.</summary>
 internal static class Resources
 {
-    public static string Text(string name)
+    /// <param name="beside">A type of the assembly, if it is not this one.</param>
+    public static string Text(string name, Type? beside = null)
     {
         using var reader = new StreamReader(
-            typeof(Resources).Assembly.GetManifestResourceStream(name)
+            (beside ?? typeof(Resources)).Assembly.GetManifestResourceStream(name)
                 ?? throw new ArgumentException($"No resource is called {name}.", nameof(name))
         );
         return reader.ReadToEnd();

@@ -20,6 +20,8 @@ internal static class CommandLine
             new EvalCommand(),
             new PlanCommand(),
             new CostCommand(),
+            new SweepCommand(),
+            new ReportCommand(),
             new CompareCommand(),
             new ImportanceCommand(),
             new SimulateCommand(),

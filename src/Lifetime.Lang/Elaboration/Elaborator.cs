@@ -129,7 +129,12 @@ internal static class Elaborator
             }
             var polarities = formula.Polarities();
             systems.Add(
-                new SystemBlueprint(symbol.Name, diagram, [.. diagram.Components.Select(component => polarities[component])])
+                new SystemBlueprint(
+                    symbol.Name,
+                    diagram,
+                    [.. diagram.Components.Select(component => polarities[component])],
+                    formula
+                )
             );
         }
         return systems.ToImmutable();

@@ -22,7 +22,7 @@ internal static class GoalReader
 
     public static GoalBlueprint Read(BoundBlock? block, ExpressionEvaluator evaluator)
     {
-        var goal = new GoalBlueprint(null, [], null, null, null);
+        var goal = new GoalBlueprint(null, [], null, null, null, null);
 
         // The step is judged against the horizon, wherever that stands.
         foreach (var clause in (block?.Clauses ?? []).OrderBy(clause => clause.Kind))
@@ -34,6 +34,10 @@ internal static class GoalReader
                     ClauseKind.Horizon => goal with { Horizon = evaluator.Number(value, "the horizon", Horizon) },
                     ClauseKind.Keep => goal with { Limits = goal.Limits.Add(Limit(clause, evaluator)) },
                     ClauseKind.Discount => goal with { Discount = DiscountRate(value, evaluator) },
+                    ClauseKind.Failure => goal with
+                    {
+                        FailureCost = evaluator.Number(value, "the cost of a failure", Bounds.NotNegative),
+                    },
                     ClauseKind.Currency => goal with { Currency = evaluator.Root(value).AsText() },
                     _ => goal with { Step = StepWithin(goal.Horizon, value, evaluator) },
                 }

@@ -10,6 +10,13 @@ namespace Lifetime.Lang.Elaboration;
 /// <summary>Reads the rules of a schedule.</summary>
 internal static class ScheduleReader
 {
+    private static readonly Bounds Ascending = new(
+        "1 or more",
+        1,
+        double.MaxValue,
+        "Put the shorter interval first: every 2<yr>..20<yr>."
+    );
+
     /// <param name="actions">The place of each action in the model.</param>
     public static ScheduleBlueprint Read(
         BoundBlock block,
@@ -32,6 +39,10 @@ internal static class ScheduleReader
                             work,
                             Time(time, "the time of an action", Bounds.NotNegative)
                         )),
+                        ClauseKind.Every when clause.Values is [var shortest, var longest] =>
+                        [
+                            OpenInterval(work, shortest, longest),
+                        ],
                         ClauseKind.Every =>
                         [
                             new RuleBlueprint(RuleKind.Every, work, Time(clause.Values[0], "an interval", Bounds.Positive)),
@@ -52,6 +63,21 @@ internal static class ScheduleReader
             }
         }
         return new ScheduleBlueprint(block.Symbol.Name, [.. rules]);
+
+        RuleBlueprint OpenInterval(ImmutableArray<int> work, BoundExpression from, BoundExpression to)
+        {
+            var (shortest, longest) = (
+                evaluator.Number(from, "an interval", Bounds.Positive),
+                evaluator.Number(to, "an interval", Bounds.Positive)
+            );
+            evaluator.Numbers.Certain(
+                longest / shortest,
+                "the longest interval, as a multiple of the shortest,",
+                Ascending,
+                to.Location
+            );
+            return new RuleBlueprint(RuleKind.Every, work, shortest, Longest: longest);
+        }
 
         IEnumerable<Diagram> Failures(BoundExpression value) =>
             evaluator

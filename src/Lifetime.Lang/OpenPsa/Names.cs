@@ -27,10 +27,6 @@ internal sealed class Names
         {
             name += "_";
         }
-        var isPlain =
-            !char.IsDigit(name[0])
-            && name.All(c => char.IsLetter(c) || char.IsAsciiDigit(c) || c == '_')
-            && !Tokens.Keywords.ContainsKey(name);
-        return isPlain ? name : $"``{name}``";
+        return Literals.WriteName(name);
     }
 }

@@ -111,7 +111,15 @@ internal static class DeclarationGrammar
             ClauseKind.Install or ClauseKind.Protect or ClauseKind.Restore => several,
             ClauseKind.Keep => compared,
             ClauseKind.At => Then(several, Do),
-            ClauseKind.Every => Then(one, Do),
+            ClauseKind.Failure => Parse
+                .Sequence(First, Word("cost"), Expression)
+                .Select(parts => new ClauseSyntax(kind, parts.Item1.Where().To(parts.Item2.Where()), [parts.Item3])),
+            ClauseKind.Every => Then(
+                one.Select(clause =>
+                    clause.Values is [RangeSyntax range] ? clause with { Values = [range.From, range.To] } : clause
+                ),
+                Do
+            ),
             ClauseKind.When => Then(
                 input => (IsComparison(input) ? compared : several.Then(clause => Word("fails").Value(clause)))(input),
                 Do

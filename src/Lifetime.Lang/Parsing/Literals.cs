@@ -40,6 +40,21 @@ internal static partial class Literals
         return Ascii.IsValid(name) ? name : Composed(name);
     }
 
+    /// <summary>A name as a model must write it.</summary>
+    public static string WriteName(string name) =>
+        name is [not (>= '0' and <= '9'), ..]
+        && name.All(c => char.IsLetter(c) || char.IsAsciiDigit(c) || c == '_')
+        && !Tokens.Keywords.ContainsKey(name)
+            ? name
+            : $"``{OneLine(name).Replace('`', '\'')}``";
+
+    public static string WriteText(string text) =>
+        $"\"{OneLine(text).Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal)}\"";
+
+    /// <summary>Text from elsewhere, made fit for a comment or a quotation.</summary>
+    public static string OneLine(string text) =>
+        string.Concat(text.ReplaceLineEndings(" ").Select(c => char.IsControl(c) ? ' ' : c));
+
     public static string Text(string literal) => Composed(EscapePattern().Replace(literal[1..^1], "$1"));
 
     // Normalize throws on a lone surrogate or a non-character.

@@ -66,6 +66,8 @@ internal sealed class SyntaxFailure(SourceFile file, Token[] tokens, int index)
         (before.Kind, found.Kind) switch
         {
             (_, TokenKind.Name) when Word.ToUpperInvariant() is "OR" or "AND" => "Write '|' for \"or\" and '&' for \"and\".",
+            _ when expectations.Contains("'cost'") =>
+                "Write 'failure cost 5e6' for the cost of a failure, or 'keep failure <= 1e-2' for a limit.",
             (TokenKind.Equal, TokenKind.Equal) => "Compare with a single '='.",
             (TokenKind.Name, TokenKind.Equal) when index > 2 && expectations.Contains("a value") =>
                 $"Leave out the '=' after '{before.ToStringValue()}'.",

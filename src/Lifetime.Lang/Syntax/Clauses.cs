@@ -17,6 +17,7 @@ internal enum ClauseKind
     Keep,
     Discount,
     Currency,
+    Failure,
     Step,
 
     At,

@@ -88,7 +88,13 @@ public sealed class LifetimeSystem
             Planner.Plan(
                 stepped,
                 Evaluator,
-                new PlanOptions(PlanMethod.Exact, patience, progress is null ? null : progress.Report, cancellation)
+                new PlanOptions(
+                    PlanMethod.Exact,
+                    patience,
+                    progress is null ? null : progress.Report,
+                    settings?.Schedule is { } name ? ScheduleNamed(name) : null,
+                    cancellation
+                )
             )
         );
     }
@@ -184,10 +190,10 @@ public sealed class LifetimeSystem
 
     private void Require(IEnumerable<MaintenanceAction> priced, bool needsLimit)
     {
-        if (model.Goal.Horizon is null || (needsLimit && model.Goal.Limits.IsEmpty))
+        if (model.Goal.Horizon is null || (needsLimit && model.Goal is { Limits.IsEmpty: true, FailureCost: null }))
         {
             throw new AnalysisException(
-                $"the goal needs a horizon{(needsLimit ? " and a limit" : "")}",
+                $"the goal needs a horizon{(needsLimit ? ", and a limit or a failure cost" : "")}",
                 "Add 'goal = horizon 75<yr>; keep failure <= 1e-2'."
             );
         }

@@ -10,6 +10,9 @@ public sealed class PlanSettings
     /// <summary>Act only at multiples of this time. The default is the goal's <c>step</c>.</summary>
     public double? Step { get; init; }
 
+    /// <summary>The name of one of the model's schedules, whose work is kept and whose open intervals are chosen.</summary>
+    public string? Schedule { get; init; }
+
     /// <summary>After this long, the best plan so far is returned unproven. The default is 60 seconds.</summary>
     public TimeSpan? TimeLimit { get; init; }
 }
@@ -50,12 +53,7 @@ public sealed class MaintenancePlan
     internal MaintenancePlan(Model model, Plan plan)
         : this(plan.Audit)
     {
-        (IsFeasible, IsOptimal, LowerBound, Step) = (
-            plan.Audit is not null,
-            plan.IsOptimalAmongAll,
-            plan.LowerBoundAmongAll,
-            plan.Step
-        );
+        (IsFeasible, IsOptimal, LowerBound, Step) = (plan.Audit is not null, plan.IsOptimal, plan.LowerBound, plan.Step);
         Problem = plan.Obstacle?.Explain(model.TimeUnit, plan.Step);
     }
 
@@ -86,7 +84,7 @@ public sealed class MaintenancePlan
     /// <summary>The actions, in order of time.</summary>
     public IReadOnlyList<PlannedAction> Actions { get; }
 
-    /// <summary>The sum of the actions' present values; NaN if no plan was found.</summary>
+    /// <summary>The sum of the actions' present values and the expected failure cost, if the goal has one; NaN if no plan was found.</summary>
     public double PresentValue { get; }
 
     /// <summary>No plan costs less; NaN if no bound is known.</summary>

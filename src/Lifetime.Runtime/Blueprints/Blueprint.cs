@@ -77,7 +77,13 @@ internal sealed record LifeBlueprint(LawBlueprint Law, Term Delay, Start Start, 
 internal sealed record ComponentBlueprint(string Name, LifeBlueprint Life);
 
 /// <param name="Polarities">Of each of the diagram's components.</param>
-internal sealed record SystemBlueprint(string Name, Diagram Diagram, ImmutableArray<Logic.Polarity> Polarities);
+/// <param name="Formula">The logic as it was written, which a compiled model does not keep.</param>
+internal sealed record SystemBlueprint(
+    string Name,
+    Diagram Diagram,
+    ImmutableArray<Logic.Polarity> Polarities,
+    Logic.Formula? Formula = null
+);
 
 internal sealed record EffectBlueprint(EffectKind Kind, int Component, LifeBlueprint Life, Term? Share);
 
@@ -90,7 +96,8 @@ internal sealed record GoalBlueprint(
     ImmutableArray<LimitBlueprint> Limits,
     Term? Discount,
     string? Currency,
-    Term? Step
+    Term? Step,
+    Term? FailureCost
 );
 
 internal enum RuleKind
@@ -103,12 +110,14 @@ internal enum RuleKind
 }
 
 /// <param name="Actions">By their places in the model.</param>
+/// <param name="Longest">For an interval that the planner chooses, whose shortest value is the time.</param>
 internal sealed record RuleBlueprint(
     RuleKind Kind,
     ImmutableArray<int> Actions,
     Term? Time = null,
     LimitBlueprint? Level = null,
-    Diagram? Failure = null
+    Diagram? Failure = null,
+    Term? Longest = null
 );
 
 internal sealed record ScheduleBlueprint(string Name, ImmutableArray<RuleBlueprint> Rules);

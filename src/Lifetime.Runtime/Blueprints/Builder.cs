@@ -28,7 +28,7 @@ internal sealed class Builder
             + blueprint.Components.Select(each => each.Life.Age).Max(age => age.IsKnown ? Value(age) : 0)
         );
 
-        var (horizon, limits, discount, currency, step) = blueprint.Goal;
+        var (horizon, limits, discount, currency, step, failureCost) = blueprint.Goal;
         ImmutableArray<Component> components =
         [
             .. blueprint.Components.Select(each => new Component(each.Name, LifeOf(each.Life))),
@@ -54,7 +54,14 @@ internal sealed class Builder
                 )),
             ],
             actions,
-            new Goal(Optional(horizon), [.. limits.Select(Limit)], Optional(discount) ?? 0, currency, Optional(step)),
+            new Goal(
+                Optional(horizon),
+                [.. limits.Select(Limit)],
+                Optional(discount) ?? 0,
+                currency,
+                Optional(step),
+                Optional(failureCost)
+            ),
             [.. blueprint.Schedules.Select(each => new Schedule(each.Name, [.. each.Rules.Select(rule => Rule(rule, actions))]))],
             [.. blueprint.Ratings.Select(Rating)],
             HasUncertainLaws: !variables.IsEmpty || Margins.Any()
@@ -155,6 +162,7 @@ internal sealed class Builder
         return rule.Kind switch
         {
             RuleKind.At => new AtRule(Value(rule.Time!), actions),
+            RuleKind.Every when rule.Longest is { } longest => new IntervalRule(Value(rule.Time!), Value(longest), actions),
             RuleKind.Every => new EveryRule(Value(rule.Time!), actions),
             RuleKind.When => new WhenRule(Limit(rule.Level!), actions),
             RuleKind.Sequence => new SequenceRule(actions),

@@ -8,12 +8,13 @@ namespace Lifetime.Runtime.Evaluation;
 /// <param name="GroupOf">The group of each of the diagram's components.</param>
 internal sealed record Census(ImmutableArray<Ageing> Groups, ImmutableArray<int> GroupOf)
 {
-    public static Census Of(Diagram diagram, ReadOnlySpan<Ageing> condition)
+    /// <param name="components">The place in <paramref name="condition"/> of each of the diagram's components.</param>
+    public static Census Of(ImmutableArray<int> components, ReadOnlySpan<Ageing> condition)
     {
         var groups = new Dictionary<Ageing, int>();
         var distinct = ImmutableArray.CreateBuilder<Ageing>();
-        var groupOf = ImmutableArray.CreateBuilder<int>(diagram.Components.Length);
-        foreach (var component in diagram.Components)
+        var groupOf = ImmutableArray.CreateBuilder<int>(components.Length);
+        foreach (var component in components)
         {
             var ageing = condition[component];
             if (groups.TryAdd(ageing, distinct.Count))

@@ -9,6 +9,7 @@ namespace Lifetime.Runtime.Evaluation;
 internal static class HazardScan
 {
     private const int Cells = 64;
+    private const int FewCells = 3;
 
     public static double Peak(Curve curve, double from, double to) =>
         Samples(curve, from, to)
@@ -17,7 +18,39 @@ internal static class HazardScan
             .DefaultIfEmpty(double.NaN)
             .Max();
 
+    /// <param name="isThorough">If not, the stretch is so short that a few samples will do.</param>
+    public static bool Keeps(Curve curve, double level, double from, double to, bool isThorough)
+    {
+        Require(curve);
+        return !Exceeds(curve.HazardAt(to), level)
+            && !Samples(curve, from, to, isThorough ? Cells : FewCells).Any(sample => Exceeds(sample.Hazard, level));
+    }
+
     public static double? FirstPassing(Curve curve, double level, double from, double to)
+    {
+        Require(curve);
+
+        // An endless time is taken in growing pieces.
+        var safe = from;
+        for (double start = from, reach = to == Crossing.Ever ? 1e-3 : to - from; ; start = safe, reach *= 8)
+        {
+            var end = from + reach >= to * (1 - 1e-15) ? to : from + reach;
+            foreach (var (time, hazard) in Samples(curve, start, end))
+            {
+                if (Exceeds(hazard, level))
+                    return time == safe ? safe : Scan.Boundary(each => !(curve.HazardAt(each) > level), safe, time);
+                safe = time;
+            }
+
+            // Once all that can fail has, the hazard has nothing left to act on.
+            if (end == to || curve.At(end).Survival < 1e-300)
+                return null;
+        }
+    }
+
+    private static bool Exceeds(double hazard, double level) => hazard > level * (1 + Crossing.Tolerance);
+
+    private static void Require(Curve curve)
     {
         if (curve.Main.Evaluator.System.Uncertainty is { HasSteps: true })
         {
@@ -34,34 +67,21 @@ internal static class HazardScan
                 "Limit the failure probability instead."
             );
         }
-
-        // An endless time is taken in growing pieces.
-        var safe = from;
-        for (double start = from, reach = to == Crossing.Ever ? 1e-3 : to - from; ; start = safe, reach *= 8)
-        {
-            var end = from + reach >= to * (1 - 1e-15) ? to : from + reach;
-            foreach (var (time, hazard) in Samples(curve, start, end))
-            {
-                if (Exceeds(hazard))
-                    return time == safe ? safe : Scan.Boundary(each => !(curve.HazardAt(each) > level), safe, time);
-                safe = time;
-            }
-
-            // Once all that can fail has, the hazard has nothing left to act on.
-            if (end == to || curve.At(end).Survival < 1e-300)
-                return null;
-        }
-
-        bool Exceeds(double hazard) => hazard > level * (1 + Crossing.Tolerance);
     }
 
-    private static IEnumerable<(double Time, double Hazard)> Samples(Curve curve, double from, double to, int depth = 0)
+    private static IEnumerable<(double Time, double Hazard)> Samples(
+        Curve curve,
+        double from,
+        double to,
+        int cells = Cells,
+        int depth = 0
+    )
     {
         double[] times =
         [
             .. Enumerable
-                .Range(0, Cells)
-                .Select(i => from + (to - from) * i / Cells)
+                .Range(0, cells)
+                .Select(i => from + (to - from) * i / cells)
                 .Append(to)
                 .Concat(curve.Onsets.Where(onset => onset > from && onset < to).Distinct().Take(Cells))
                 .Distinct()
@@ -76,7 +96,7 @@ internal static class HazardScan
                 Math.Abs(chances[i].Minus(chances[i - 1])) > 1e-10 * Math.Min(chances[i].Failure, chances[i].Survival);
             if (depth < 2 && isResolved && average > 1.01 * Math.Max(hazards[i - 1], hazards[i]) && average > 0)
             {
-                samples.AddRange(Samples(curve, times[i - 1], times[i], depth + 1));
+                samples.AddRange(Samples(curve, times[i - 1], times[i], cells, depth + 1));
             }
             if (i + 1 < times.Length && hazards[i] > hazards[i - 1] * (1 + 1e-12) && hazards[i] >= hazards[i + 1])
             {

@@ -10,7 +10,15 @@ internal sealed record PricedWork(MaintenanceAction Action, double Time, double 
 /// <param name="LimitPassedAt">Null if every limit holds throughout.</param>
 internal sealed record Audit(Timeline Timeline, ImmutableArray<PricedWork> Work, Chance Peak, double? LimitPassedAt)
 {
-    public double PresentValue => Work.Sum(item => item.PresentValue);
+    /// <summary>The present value of the expected cost of failures; infinite if the system surely fails.</summary>
+    public double FailureCost { get; private init; }
+
+    public double MaintenanceCost => Work.Sum(item => item.PresentValue);
+
+    public double PresentValue => MaintenanceCost + FailureCost;
+
+    /// <summary>The same work, as rules with set times.</summary>
+    public Schedule AsSchedule => new("", [.. Work.Select(item => new AtRule(item.Time, [item.Action]))]);
 
     public static Audit Of(Model model, Timeline timeline)
     {
@@ -23,6 +31,9 @@ internal sealed record Audit(Timeline Timeline, ImmutableArray<PricedWork> Work,
             timeline.CurveAt(item.Time).At(item.Time)
         ));
         var passedAt = model.Goal.Limits.Min(limit => timeline.FirstPassing(limit, 0, horizon));
-        return new Audit(timeline, [.. work], timeline.Peak(0, horizon), passedAt);
+        return new Audit(timeline, [.. work], timeline.Peak(0, horizon), passedAt)
+        {
+            FailureCost = timeline.FailureCost(0, horizon),
+        };
     }
 }

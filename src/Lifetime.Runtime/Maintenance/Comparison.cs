@@ -39,14 +39,12 @@ internal sealed record Comparison(
             {
                 var timeline = new Timeline(model, evaluator, [new Work(action, at)]);
                 var reached = ReachedAt(timeline, at);
-                var gained =
-                    reached == unaided || Math.Abs(reached - unaided) < 1e-9 * Math.Min(reached, unaided) ? 0 : reached - unaided;
                 return new Alternative(
                     action,
                     action.Cost * model.DiscountFactor(at),
                     timeline.CurveAt(at).At(at),
                     reached,
-                    gained,
+                    Goal.Gain(unaided, reached),
                     timeline.IsApproximate
                 );
             });
@@ -58,10 +56,6 @@ internal sealed record Comparison(
             [.. alternatives.OrderBy(each => (each.CostPerLifeGained, each.PresentValue))]
         );
 
-        double ReachedAt(Timeline timeline, double from) =>
-            model.Goal.Limits.Min(limit =>
-                timeline.FirstPassing(limit, from, timeline.CurveAt(0).Reach(10 * model.Goal.Horizon ?? Crossing.Ever))
-            )
-            ?? double.PositiveInfinity;
+        double ReachedAt(Timeline timeline, double from) => model.Goal.ReachedAt(timeline.CurveAt(from), from);
     }
 }

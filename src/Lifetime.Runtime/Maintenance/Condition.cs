@@ -30,6 +30,10 @@ internal readonly record struct Condition(Ageing Ageing, Life Life, double Born,
             _ => this,
         };
 
+    /// <summary>The same condition on another clock.</summary>
+    public Condition Retimed(Func<double, double> reset) =>
+        new(Ageing with { Onset = reset(Ageing.Onset) }, Life, reset(Born), reset(Protected));
+
     public Condition Restored(double time) =>
         Ageing.IsAbsent ? this : New(Life, time) with { Protected = CanBeProtectedAt(time) ? time : double.NaN };
 

@@ -28,6 +28,13 @@ internal sealed class ScheduleRun
                 "Only 'lifetimec simulate' can follow a 'when ... fails' rule."
             );
         }
+        if (schedule.Rules.Any(rule => rule is IntervalRule))
+        {
+            throw new AnalysisException(
+                $"schedule '{schedule.Name}' leaves an interval for the planner to choose",
+                $"Run 'lifetimec plan --schedule {schedule.Name}', or give 'every' one interval."
+            );
+        }
         (goal, this.until) = (model.Goal, until);
         grid = TimeGrid.Of(goal.Step, Math.Max(until, goal.Horizon ?? 0));
         rules = [.. schedule.Rules.Select(rule => new Progress(rule))];
@@ -84,7 +91,7 @@ internal sealed class ScheduleRun
                 Math.Max(now, grid.After(rule.LastTime))
             ),
             WhenRule level => Reaches(level.Level, now),
-            _ => goal.Limits.Min(limit => Reaches(limit, now)),
+            _ => goal.Limits.Select(limit => Reaches(limit, now)).DefaultIfEmpty(double.PositiveInfinity).Min(),
         };
 
         double Reaches(Limit level, double from)

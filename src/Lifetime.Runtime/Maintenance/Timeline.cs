@@ -8,11 +8,13 @@ namespace Lifetime.Runtime.Maintenance;
 /// <param name="IsRoutine">An <c>every</c> rule calls for it, so it is left out if it is protection that comes too late.</param>
 internal sealed record Work(MaintenanceAction Action, double Time, bool IsRoutine = false)
 {
+    /// <summary>In a plan, it is the kept schedule's and not the planner's choice.</summary>
+    public bool IsScheduled { get; init; }
+
+    public bool MayBePointless => IsRoutine && Action.OnlyProtects;
+
     public bool IsPointless(Func<int, Condition> conditionOf) =>
-        IsRoutine
-        && Action.Effects.All(effect =>
-            effect.Kind == EffectKind.Protect && !conditionOf(effect.Component).CanBeProtectedAt(Time)
-        );
+        MayBePointless && Action.Effects.All(effect => !conditionOf(effect.Component).CanBeProtectedAt(Time));
 }
 
 /// <summary>A stretch of time with no action inside it. It lasts until the next epoch starts.</summary>
@@ -23,20 +25,16 @@ internal sealed class Timeline
 {
     public const int MaxActions = 10_000;
 
-    private readonly FailureSystem system;
-    private readonly Structure structure;
+    private readonly Model model;
     private readonly List<Epoch> epochs;
     private readonly List<Work> work = [];
     private readonly List<Work> calendar = [];
-    private readonly HashSet<int> replacedNow = [];
-
-    // The components that have had the same partial restorations, and the structure had those been whole.
-    private List<(ImmutableArray<int> Positions, Structure AsIfWhole)> partials = [];
+    private Structure structure;
 
     public Timeline(Model model, Evaluator evaluator, IEnumerable<Work>? work = null)
     {
-        (system, structure) = (evaluator.System, new Structure(model, evaluator));
-        Untouched = new Curve(structure.Branch);
+        (this.model, structure) = (model, Structure.Of(model, evaluator));
+        Untouched = structure.ToCurve();
         epochs = [new Epoch(0, Untouched)];
         foreach (var item in work ?? [])
             Apply(item);
@@ -62,9 +60,8 @@ internal sealed class Timeline
     public bool HasRenewals =>
         work.Exists(item => item.Action.Effects.Any(effect => effect.Kind is not (EffectKind.Protect or EffectKind.Restore)));
 
-    /// <summary>False for the replacement of what is brand new.</summary>
-    public bool WouldChange(MaintenanceAction action, double time) =>
-        action.Effects.Any(effect => structure[effect.Component].After(effect, time) != structure[effect.Component]);
+    /// <inheritdoc cref="Structure.IsChangedBy"/>
+    public bool WouldChange(MaintenanceAction action, double time) => structure.IsChangedBy(action.Effects, time);
 
     /// <summary>Adds work that is no earlier than any before it.</summary>
     public void Apply(Work item)
@@ -77,7 +74,7 @@ internal sealed class Timeline
             );
         }
         calendar.Add(item);
-        if (item.IsPointless(component => structure[component]))
+        if (item.IsPointless(component => structure.Conditions[component]))
             return;
         work.Add(item);
 
@@ -85,11 +82,9 @@ internal sealed class Timeline
         if (Current.Start == item.Time)
             epochs.RemoveAt(epochs.Count - 1);
         else
-            replacedNow.Clear();
-
-        foreach (var phase in item.Action.Phases)
-            Apply(phase, item.Time);
-        epochs.Add(new Epoch(item.Time, CurveNow()));
+            structure = structure.Later();
+        structure = structure.After(item.Action, item.Time);
+        epochs.Add(new Epoch(item.Time, structure.ToCurve()));
     }
 
     /// <summary>The curve in force at a time. At the instant of an action it is the one after it.</summary>
@@ -101,87 +96,25 @@ internal sealed class Timeline
     public Chance Peak(double from, double to) =>
         Stretches(from, to).Select(part => Crossing.Peak(part.Curve, part.From, part.To)).Aggregate(Chance.Worse);
 
-    public double PeakHazard(double to) => Stretches(0, to).Max(part => HazardScan.Peak(part.Curve, part.From, part.To));
+    public double PeakHazard(double to) =>
+        Stretches(0, to).Max(part => HazardScan.Peak(part.Curve, part.From, JustBefore(part.From, part.To)));
 
     public double? FirstPassing(Limit limit, double from, double until) =>
         Stretches(from, until)
-            .Select(part => limit.FirstPassing(part.Curve, part.From, part.To))
+            .Select(part =>
+                limit.FirstPassing(part.Curve, part.From, limit.Chance is null ? JustBefore(part.From, part.To) : part.To)
+            )
             .FirstOrDefault(time => time is not null);
 
-    private Curve CurveNow() =>
-        new(structure.Branch, [.. partials.Select(partial => new PartialRestore(partial.Positions, partial.AsIfWhole.Branch))]);
-
-    private void Apply(ImmutableArray<Effect> phase, double time)
-    {
-        var restored = phase
-            .Where(effect => effect.Kind == EffectKind.Restore && system.PolarityOf(effect.Component) != 0)
-            .Select(effect => effect.Component)
-            .ToHashSet();
-        var others = phase.RemoveAll(effect => restored.Contains(effect.Component));
-        var replaced = others
-            .Where(effect => effect.Replaces(structure[effect.Component].Ageing))
-            .Select(effect => effect.Component)
-            .ToList();
-        structure.Apply(others, time);
-        foreach (var partial in partials)
-            partial.AsIfWhole.Apply(others, time);
-
-        replacedNow.UnionWith(replaced);
-        if (replaced.Count > 0 && Covers(replacedNow))
-        {
-            structure.ForgetFailures();
-            partials = [];
-        }
-        restored.RemoveWhere(component => structure[component].Ageing.IsAbsent);
-        if (restored.Count > 0)
-            Restore(restored, time);
-    }
-
-    private bool Covers(HashSet<int> components) =>
-        system.Diagram.Components.All(component => components.Contains(component) || structure[component].Ageing.IsAbsent);
-
-    private void Restore(HashSet<int> components, double time)
-    {
-        if (system.HasRepairs)
-        {
-            throw new AnalysisException(
-                $"system '{system.Name}' has repairable or tested components, so no failure of it stands for 'restore' to carry on",
-                "Use 'replace' or 'repair'."
+    /// <summary>The present value of the expected cost of failures between two times.</summary>
+    public double FailureCost(double from, double to) =>
+        Stretches(from, to)
+            .Sum(part =>
+                model.DiscountFactor(part.From) * Maintenance.FailureCost.Between(model, part.Curve, part.From, part.To)
             );
-        }
-        if (Covers(components))
-        {
-            // Whatever the approximation has come to is carried on, and from here the curve needs none.
-            structure.RestoreAll(time, CurveNow().EachAt(time));
-            partials = [];
-            return;
-        }
-        if (!system.IsMonotone)
-        {
-            throw new AnalysisException(
-                $"system '{system.Name}' has 'not' in it, where the approximation for restoring only some components does not hold",
-                "Restore all its components, or use 'replace' or 'repair'."
-            );
-        }
 
-        // Each group parts into those that are restored now and those that are not.
-        ImmutableArray<int> never =
-        [
-            .. Enumerable.Range(0, system.Diagram.Components.Length).Except(partials.SelectMany(partial => partial.Positions)),
-        ];
-        var next = new List<(ImmutableArray<int> Positions, Structure AsIfWhole)>();
-        foreach (var (positions, asIfWhole) in partials.Append((never, structure)))
-        {
-            var isRestored = positions.ToLookup(position => components.Contains(system.Diagram.Components[position]));
-            if (isRestored.Contains(false) && asIfWhole != structure)
-                next.Add(([.. isRestored[false]], asIfWhole));
-            if (!isRestored.Contains(true))
-                continue;
-            next.Add(([.. isRestored[true]], asIfWhole.Copy()));
-            next[^1].AsIfWhole.RestoreAll(time, new Curve(asIfWhole.Branch).EachAt(time));
-        }
-        partials = next;
-    }
+    // A hazard jumps when damage starts, and work at that very instant is in time.
+    private static double JustBefore(double from, double to) => to == Crossing.Ever ? to : Math.Max(from, to * (1 - 1e-11));
 
     private IEnumerable<(Curve Curve, double From, double To)> Stretches(double from, double to)
     {

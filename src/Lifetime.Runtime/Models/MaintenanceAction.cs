@@ -36,8 +36,10 @@ internal sealed record MaintenanceAction(string Name, double Cost, ImmutableArra
 {
     public bool IsReplacement => Effects.All(effect => effect.IsReplacement);
 
+    public bool OnlyProtects => Effects.All(effect => effect.Kind == EffectKind.Protect);
+
     /// <summary>The effects in runs that are all restorations or have none, since a restoration acts on the system as it then stands.</summary>
-    public ImmutableArray<ImmutableArray<Effect>> Phases { get; } = Runs(Effects);
+    public ImmutableArray<ImmutableArray<Effect>> Phases { get; init; } = Runs(Effects);
 
     private static ImmutableArray<ImmutableArray<Effect>> Runs(ImmutableArray<Effect> effects)
     {

@@ -18,6 +18,9 @@ internal sealed record Model(
     bool HasUncertainLaws
 )
 {
+    /// <summary>The discount rate as it compounds continuously, for each unit of time.</summary>
+    public double ForceOfInterest => Math.Log(1 + Goal.Discount) * TimeUnit.Years;
+
     /// <summary>Every law that some components can follow, at the start or once renewed.</summary>
     public IEnumerable<(int Component, Law Law)> LawsOf(IEnumerable<int> components)
     {

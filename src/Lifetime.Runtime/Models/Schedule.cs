@@ -9,6 +9,30 @@ internal sealed record Schedule(string Name, ImmutableArray<Rule> Rules)
 
     /// <summary>The rules whose times are known beforehand.</summary>
     public Schedule Foreseeable => this with { Rules = Rules.RemoveAll(rule => rule is CorrectiveRule) };
+
+    public IEnumerable<MaintenanceAction> Actions => Rules.SelectMany(rule => rule.Actions).Distinct();
+
+    /// <summary>Its replacements, but for those whose interval is open.</summary>
+    public Schedule WithoutPrevention =>
+        this with
+        {
+            Rules =
+            [
+                .. Rules
+                    .Select(rule => rule with { Actions = rule.Actions.RemoveAll(action => !action.IsReplacement) })
+                    .Where(rule => rule is not IntervalRule && !rule.Actions.IsEmpty),
+            ],
+        };
+
+    /// <summary>The schedule with a value for each of its open intervals, in order.</summary>
+    public Schedule Choosing(IEnumerable<double> intervals)
+    {
+        var chosen = new Queue<double>(intervals);
+        return this with
+        {
+            Rules = [.. Rules.Select(rule => rule is IntervalRule ? new EveryRule(chosen.Dequeue(), rule.Actions) : rule)],
+        };
+    }
 }
 
 internal abstract record Rule(ImmutableArray<MaintenanceAction> Actions);
@@ -16,6 +40,9 @@ internal abstract record Rule(ImmutableArray<MaintenanceAction> Actions);
 internal sealed record AtRule(double Time, ImmutableArray<MaintenanceAction> Actions) : Rule(Actions);
 
 internal sealed record EveryRule(double Interval, ImmutableArray<MaintenanceAction> Actions) : Rule(Actions);
+
+/// <summary>An <c>every</c> rule whose interval the planner chooses.</summary>
+internal sealed record IntervalRule(double Shortest, double Longest, ImmutableArray<MaintenanceAction> Actions) : Rule(Actions);
 
 /// <summary>Acts each time that the system reaches a level.</summary>
 internal sealed record WhenRule(Limit Level, ImmutableArray<MaintenanceAction> Actions) : Rule(Actions);

@@ -20,20 +20,22 @@ internal static class BestCase
     private static Curve Of(Problem problem, Func<Life, Ageing> renewed) =>
         problem.CurveOf(
             [
-                .. problem.Cohorts.Initially.Select(
-                    (original, cohort) =>
-                        problem.Cohorts.Renewals.Contains(cohort)
-                            ? new Ageing(
-                                new Least(
-                                    [
-                                        original,
-                                        .. problem.Cohorts.Renewals[cohort].Select(effect => renewed(effect.Life)).Distinct(),
-                                    ]
-                                ),
-                                0
-                            )
-                            : original
-                ),
+                .. problem
+                    .Cohorts.Initially.Take(problem.Cohorts.CohortOf.DefaultIfEmpty(-1).Max() + 1)
+                    .Select(
+                        (original, cohort) =>
+                            problem.Cohorts.Renewals.Contains(cohort)
+                                ? new Ageing(
+                                    new Least(
+                                        [
+                                            original,
+                                            .. problem.Cohorts.Renewals[cohort].Select(effect => renewed(effect.Life)).Distinct(),
+                                        ]
+                                    ),
+                                    0
+                                )
+                                : original
+                    ),
             ]
         );
 

@@ -3,22 +3,29 @@ namespace Lifetime.Runtime.Planning;
 /// <summary>The time and memory that one call of the planner may use.</summary>
 internal sealed class Budget(PlanOptions options, int cohorts)
 {
-    private const long MaxBytes = 1_500_000_000;
-
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly TimeSpan limit = options.TimeLimit ?? PlanOptions.DefaultTimeLimit;
     private TimeSpan nextReport = TimeSpan.FromSeconds(0.5);
 
-    /// <summary>The most states that a search may hold at once.</summary>
-    public long MaxStates { get; } = MaxBytes / (220 + 24L * cohorts);
+    public long MaxBytes { get; } = 1_500_000_000;
+
+    /// <summary>The most states that a search of orders may hold at once.</summary>
+    public long MaxStates => MaxBytes / (220 + 24L * cohorts);
 
     public long States { get; private set; }
 
     public bool IsSpent => clock.Elapsed > limit || options.Cancellation.IsCancellationRequested;
 
-    public void Count(double bestCost, double lowerBound)
+    /// <summary>The options for a search that may take a share of the time that is left.</summary>
+    public PlanOptions Share(double share) =>
+        options with
+        {
+            TimeLimit = limit > clock.Elapsed ? share * (limit - clock.Elapsed) : TimeSpan.Zero,
+        };
+
+    public void Count(double bestCost, double lowerBound, int states = 1)
     {
-        if (++States % 64 != 0 || clock.Elapsed < nextReport)
+        if ((States += states) % 64 >= states || clock.Elapsed < nextReport)
             return;
         nextReport = clock.Elapsed + TimeSpan.FromSeconds(0.2);
         options.Progress?.Invoke(new PlanProgress(States, bestCost, lowerBound));

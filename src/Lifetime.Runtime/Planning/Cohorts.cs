@@ -1,11 +1,16 @@
 using Lifetime.Runtime.Laws;
 using Lifetime.Runtime.Logic;
+using Lifetime.Runtime.Maintenance;
 using Lifetime.Runtime.Models;
 
 namespace Lifetime.Runtime.Planning;
 
-/// <summary>An action, with its effects by cohort.</summary>
-internal sealed record Move(MaintenanceAction Action, ImmutableArray<(int Cohort, Effect Effect)> Effects);
+/// <summary>An action, and the same with each effect on a cohort in place of its components.</summary>
+internal sealed record Move(MaintenanceAction Action, MaintenanceAction OnCohorts)
+{
+    public ImmutableArray<(int Cohort, Effect Effect)> Effects { get; } =
+    [.. OnCohorts.Effects.Select(effect => (effect.Component, effect))];
+}
 
 /// <summary>
 /// Groups the components that start alike and that every action treats alike. They stay alike for ever, so a state
@@ -13,63 +18,80 @@ internal sealed record Move(MaintenanceAction Action, ImmutableArray<(int Cohort
 /// </summary>
 internal sealed class Cohorts
 {
-    public Cohorts(Model model, FailureSystem system)
+    private readonly Dictionary<int, int> ledBy;
+
+    /// <param name="kept">A schedule whose work is done in any case. Its preventive actions are not chosen besides.</param>
+    public Cohorts(Model model, FailureSystem system, Schedule kept)
     {
-        var components = system.Diagram.Components;
+        // Routine protection is charged while anything that it protects can be protected, in the system or not.
+        var routine = kept.Rules.Where(rule => rule is EveryRule or IntervalRule).SelectMany(rule => rule.Actions);
+        var guarded = routine.Where(action => action.OnlyProtects).SelectMany(action => action.Effects).ToList();
+        var components = system.Diagram.Components.Union(guarded.Select(effect => effect.Component)).ToList();
+        var actions = model.Actions.Union(kept.Actions).ToList();
+
         var cohortOf = Refine(
-            new int[components.Length],
+            new int[components.Count],
             i => (model.Components[components[i]].Life, system.PolarityOf(components[i]))
         );
-        var effects = model.Actions.Select(action => action.Effects.ToDictionary(effect => effect.Component)).ToList();
-        foreach (var effectOn in effects)
+        foreach (var phase in actions.SelectMany(action => action.Phases))
         {
-            cohortOf = Refine(
-                cohortOf,
-                i => effectOn.TryGetValue(components[i], out var effect) ? (effect.Kind, effect.Life) : default
-            );
+            var effectsOn = phase.ToLookup(effect => effect.Component, effect => (effect.Kind, effect.Life, effect.Share));
+            for (var turn = 0; turn < effectsOn.Max(effects => effects.Count()); turn++)
+                cohortOf = Refine(cohortOf, i => effectsOn[components[i]].ElementAtOrDefault(turn));
         }
 
         var leaders = components.Index().DistinctBy(member => cohortOf[member.Index]).Select(member => member.Item).ToList();
-        CohortOf = [.. cohortOf];
-        Initially = [.. leaders.Select(leader => model.Components[leader].Life.Initially)];
+        ledBy = leaders.Index().ToDictionary(leader => leader.Item, leader => leader.Index);
+        CohortOf = [.. cohortOf.Take(system.Diagram.Components.Length)];
+        Conditions = [.. leaders.Select(leader => Condition.Initially(model.Components[leader].Life))];
+        Initially = [.. Conditions.Select(condition => condition.Ageing)];
+        Polarities = [.. leaders.Select(system.PolarityOf)];
+        RoutinelyProtected =
+        [
+            .. guarded.Where(effect => ledBy.ContainsKey(effect.Component)).Select(effect => ledBy[effect.Component]),
+        ];
 
-        // Where a component can get better with age, neither of two ages is sure to be the better.
-        Polarities =
-        [
-            .. leaders.Select(leader => system.Recovers ? Polarity.Plain | Polarity.Negated : system.PolarityOf(leader)),
-        ];
-        Moves =
-        [
-            .. model
-                .Actions.Select(
-                    (action, a) =>
-                        new Move(
-                            action,
-                            [
-                                .. leaders
-                                    .Index()
-                                    .Where(leader => effects[a].ContainsKey(leader.Item))
-                                    .Select(leader => (leader.Index, effects[a][leader.Item])),
-                            ]
-                        )
-                )
-                .Where(move => move.Effects.Length > 0),
-        ];
-        Renewals = Moves.SelectMany(move => move.Effects).ToLookup(pair => pair.Cohort, pair => pair.Effect);
+        var taken = kept.Actions.Where(action => !action.IsReplacement).ToHashSet();
+        Moves = [.. model.Actions.Where(action => !taken.Contains(action)).Select(MoveOf).Where(move => move.Effects.Length > 0)];
+        KeptMoves = [.. kept.Actions.Select(MoveOf)];
+        Renewals = Moves.Concat(KeptMoves).SelectMany(move => move.Effects).ToLookup(pair => pair.Cohort, pair => pair.Effect);
     }
 
     /// <summary>The cohort of each of the diagram's components, numbered as they first appear.</summary>
     public ImmutableArray<int> CohortOf { get; }
 
+    public ImmutableArray<Condition> Conditions { get; }
+
     public ImmutableArray<Ageing> Initially { get; }
 
     public ImmutableArray<Polarity> Polarities { get; }
 
-    /// <summary>The actions that touch this system.</summary>
+    public ImmutableHashSet<int> RoutinelyProtected { get; }
+
+    /// <summary>The actions that touch this system and may be chosen.</summary>
     public ImmutableArray<Move> Moves { get; }
+
+    /// <summary>The actions of the schedule that is kept.</summary>
+    public ImmutableArray<Move> KeptMoves { get; }
 
     /// <summary>The effects on each cohort that any action reaches.</summary>
     public ILookup<int, Effect> Renewals { get; }
+
+    public bool Any(int cohort, EffectKind kind) => Renewals[cohort].Any(effect => effect.Kind == kind);
+
+    private Move MoveOf(MaintenanceAction action)
+    {
+        var phases = action
+            .Phases.Select(phase =>
+                phase
+                    .Where(effect => ledBy.ContainsKey(effect.Component))
+                    .Select(effect => effect with { Component = ledBy[effect.Component] })
+                    .ToImmutableArray()
+            )
+            .Where(phase => !phase.IsEmpty)
+            .ToImmutableArray();
+        return new Move(action, action with { Effects = [.. phases.SelectMany(phase => phase)], Phases = phases });
+    }
 
     private static int[] Refine<TKey>(int[] cohortOf, Func<int, TKey> key)
     {

@@ -14,6 +14,9 @@ internal enum ObstacleKind
     /// <summary>Every order of actions has been tried.</summary>
     NoOrderWorks,
 
+    /// <summary>The system has surely failed, so the cost of failure has no finite value.</summary>
+    SureToFail,
+
     /// <summary>No action that the greedy method can see gains anything.</summary>
     GreedyStuck,
 
@@ -49,6 +52,8 @@ internal sealed record Obstacle(ObstacleKind Kind, double Time, ImmutableArray<s
             ObstacleKind.NoOrderWorks => Invariant(
                 $"No order of the actions holds the limit beyond {when} on this grid of {step:g6} {(step == 1 ? unit.Name : unit.Plural)}. A shorter step may help."
             ),
+            ObstacleKind.SureToFail =>
+                $"From {when} the system is sure to have failed, whatever is done, so a failure cost has no meaning.",
             ObstacleKind.GreedyStuck =>
                 $"At {when} no single action gains time. The exact method searches all orders of actions.",
             _ => $"The search was stopped, having held the limit only to {when}. A plan may exist: try a longer time limit.",

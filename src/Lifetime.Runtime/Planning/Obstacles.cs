@@ -8,7 +8,7 @@ internal static class Obstacles
 {
     public static Obstacle? Find(Problem problem)
     {
-        if (!problem.System.IsMonotone)
+        if (!problem.System.IsMonotone || problem.Model.Goal.Limit is null)
             return null;
 
         var asNew = BestCase.KeptAtAge(problem, 0);
@@ -17,7 +17,7 @@ internal static class Obstacles
             return new Obstacle(ObstacleKind.OutOfReach, time, Unreached(problem, asNew, time), asNew.At(time));
         }
 
-        if (problem.Step is not { } step || step > problem.Horizon)
+        if (problem.Step is not { } step || step > problem.Horizon || problem.EarlyWork is not null)
             return null;
         var oneStepOld = BestCase.KeptAtAge(problem, step);
         var safe = Crossing.LastSafeTime(oneStepOld, problem.Limit, 0, problem.Grid.AtOrBefore(problem.Horizon), problem.Grid);
@@ -26,8 +26,9 @@ internal static class Obstacles
             : null;
     }
 
-    public static Obstacle At(Problem problem, ObstacleKind kind, State furthest) =>
-        new(kind, furthest.Due, Unreached(problem, problem.CurveOf(furthest.Cohorts), furthest.Due));
+    /// <param name="furthest">The curve of the partial plan that holds the limit longest, to the time given.</param>
+    public static Obstacle At(Problem problem, ObstacleKind kind, Curve furthest, double time) =>
+        new(kind, time, Unreached(problem, new Curve(furthest.Main), time));
 
     private static ImmutableArray<string> Unreached(Problem problem, Curve curve, double time)
     {

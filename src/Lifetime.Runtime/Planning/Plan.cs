@@ -10,45 +10,80 @@ internal enum PlanMethod
 }
 
 /// <param name="TimeLimit">After this, or on cancellation, the best plan so far is returned unproven.</param>
+/// <param name="Kept">A schedule whose work is kept, and whose open intervals are chosen.</param>
 internal sealed record PlanOptions(
     PlanMethod Method = PlanMethod.Exact,
     TimeSpan? TimeLimit = null,
     Action<PlanProgress>? Progress = null,
+    Schedule? Kept = null,
     CancellationToken Cancellation = default
 )
 {
     public static TimeSpan DefaultTimeLimit => TimeSpan.FromSeconds(60);
 }
 
+/// <summary>One choice of a schedule's open intervals, and the cheapest plan that was found with it.</summary>
+/// <param name="PresentValue">Infinite if none was.</param>
+internal sealed record Trial(ImmutableArray<double> Intervals, double PresentValue, bool IsProven);
+
 /// <summary>The planner's answer for one system: an audited plan, or an obstacle.</summary>
 /// <param name="LowerBound">No plan, on the grid if there is one, costs less.</param>
-/// <param name="Step">The grid on which actions were timed, or null for continuous time.</param>
-/// <param name="Choices">For the greedy method, the options weighed at each step.</param>
-internal sealed record Plan(
-    Audit? Audit,
-    Obstacle? Obstacle,
-    bool IsOptimal,
-    double LowerBound,
-    double? Step,
-    ImmutableArray<Choice> Choices
-)
+internal sealed record Plan(Problem Problem, Audit? Audit, Obstacle? Obstacle, bool IsOptimal, double LowerBound)
 {
-    /// <summary>
-    /// The actions that touch the system but are not replacements, which the planner does not choose. If there are
-    /// any, the optimality and the bound hold among the replacements only.
-    /// </summary>
-    public ImmutableArray<MaintenanceAction> LeftOut { get; init; } = [];
+    /// <summary>The grid on which actions were timed, or null for continuous time.</summary>
+    public double? Step => Problem.Step;
 
-    public bool IsOptimalAmongAll => IsOptimal && !double.IsNaN(LowerBoundAmongAll);
+    /// <summary>For the greedy method, the options weighed at each step.</summary>
+    public ImmutableArray<Choice> Choices { get; init; } = [];
 
-    public double LowerBoundAmongAll => LeftOut.IsEmpty || Audit is { Work.IsEmpty: true } ? LowerBound : double.NaN;
-}
+    /// <summary>What was chosen for each open interval of the kept schedule.</summary>
+    public ImmutableArray<double> Intervals { get; init; } = [];
 
-/// <summary>One step of the greedy method.</summary>
-internal sealed record Choice(double Time, ImmutableArray<Option> Options, Option Taken);
+    /// <summary>Where one interval was open, what each value of it would cost.</summary>
+    public ImmutableArray<Trial> Trials { get; init; } = [];
 
-/// <param name="LifeGained">How much later the limit is reached; infinite if it never is.</param>
-internal sealed record Option(MaintenanceAction Action, double PresentValue, double LifeGained)
-{
-    public double CostPerLifeGained => LifeGained > 0 ? PresentValue / LifeGained : double.PositiveInfinity;
+    /// <summary>Where a schedule was kept, the cheapest plan with no preventive work.</summary>
+    public Plan? Unaided { get; init; }
+
+    // No plan on a grid that we chose is no proof that the model as written has none.
+    public static Plan None(Problem problem, Obstacle obstacle) =>
+        new(
+            problem,
+            null,
+            problem.Step != problem.Model.Goal.Step && obstacle.Kind != ObstacleKind.OutOfReach
+                ? obstacle with
+                {
+                    IsProven = false,
+                }
+                : obstacle,
+            IsOptimal: false,
+            double.NaN
+        );
+
+    /// <summary>The plan that a search has found, once a replay has confirmed its limits and its price.</summary>
+    public static Plan Checked(Problem problem, ImmutableArray<Work> work, double cost, bool isOptimal, double lowerBound)
+    {
+        var audit = problem.Replay(work);
+        var allowed = 1e-9 * cost + 100 * FailureCost.Accuracy(audit.Timeline.Untouched) * Math.Abs(audit.FailureCost);
+        if (audit.LimitPassedAt is not null || !(Math.Abs(audit.PresentValue - cost) <= allowed))
+            throw new InvalidOperationException("The plan that the search found fails its independent check.");
+
+        // Nothing discourages the search from work that is free, so drop what the plan can do without.
+        for (var i = work.Length - 1; i >= 0; i--)
+        {
+            if (
+                work[i] is { Action.Cost: 0, IsScheduled: false }
+                && problem.Replay(work.RemoveAt(i)) is { LimitPassedAt: null } shorter
+                && shorter.PresentValue <= audit.PresentValue * (1 + 1e-12)
+            )
+                (work, audit) = (work.RemoveAt(i), shorter);
+        }
+        return new Plan(
+            problem,
+            audit,
+            null,
+            isOptimal,
+            isOptimal ? audit.PresentValue : Math.Min(lowerBound, audit.PresentValue)
+        );
+    }
 }

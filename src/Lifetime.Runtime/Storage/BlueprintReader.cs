@@ -161,7 +161,8 @@ internal sealed class BlueprintReader
             List(goal, "limits", Limit),
             Optional(goal, "discount"),
             goal.GetProperty("currency").GetString(),
-            Optional(goal, "step")
+            Optional(goal, "step"),
+            Optional(goal, "failureCost")
         );
 
     private LimitBlueprint Limit(JsonElement limit) => new(Named<Measure>(limit[0]), Term(limit[1]));
@@ -172,7 +173,8 @@ internal sealed class BlueprintReader
             List(rule, "actions", action => action.GetInt32()),
             Optional(rule, "time"),
             rule.TryGetProperty("level", out var level) ? Limit(level) : null,
-            rule.TryGetProperty("failure", out var failure) ? Diagram(failure) : null
+            rule.TryGetProperty("failure", out var failure) ? Diagram(failure) : null,
+            Optional(rule, "longest")
         );
 
     private Term? Optional(JsonElement parent, string name) =>

@@ -101,6 +101,7 @@ internal sealed class BlueprintWriter
                 ["discount"] = Term(blueprint.Goal.Discount),
                 ["currency"] = blueprint.Goal.Currency,
                 ["step"] = Term(blueprint.Goal.Step),
+                ["failureCost"] = Term(blueprint.Goal.FailureCost),
             },
             ["schedules"] = List(
                 blueprint.Schedules,
@@ -151,6 +152,7 @@ internal sealed class BlueprintWriter
                 ["kind"] = rule.Kind.ToString(),
                 ["actions"] = List(rule.Actions, action => action),
                 ["time"] = Term(rule.Time),
+                ["longest"] = Term(rule.Longest),
                 ["level"] = rule.Level is { } level ? Limit(level) : null,
                 ["failure"] = rule.Failure is { } failure ? Diagram(failure) : null,
             }.Where(member => member.Value is not null)

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Lifetime.Cli.Rendering;
 using Lifetime.Lang;
-using Lifetime.Lang.Emit;
 using Lifetime.Runtime.Models;
 
 namespace Lifetime.Cli.Commands;
@@ -9,23 +8,16 @@ namespace Lifetime.Cli.Commands;
 /// <summary>A command that analyses the systems of a sound model.</summary>
 internal abstract class AnalysisVerb : ModelVerb
 {
-    private readonly Func<ParseResult, string[]> systems;
-    private readonly Func<ParseResult, Engine> engine;
+    private readonly Func<ParseResult, Compilation, Terminal, Job> job;
 
     protected AnalysisVerb(string name, string description, params ImmutableArray<string> examples)
-        : base(name, description, examples)
-    {
-        systems = AddRepeatable("--system", "NAME", "The system to analyse. May be repeated. [default: all]");
-        engine = AddEngine();
-    }
+        : base(name, description, examples) => job = AddJob();
 
     protected sealed override (IResult Result, Exit Exit) Run(ParseResult parsed, Compilation compilation, Terminal terminal)
     {
-        if (compilation.Model is not { } model)
-            throw new ExitException(ExitFor(compilation));
-        var job = new Job(compilation, model, systems(parsed), engine(parsed), terminal);
-        job.Require(Name, Needs.Nothing);
-        return Analyse(parsed, job);
+        var asked = job(parsed, compilation, terminal);
+        asked.Require(Name, Needs.Nothing);
+        return Analyse(parsed, asked);
     }
 
     protected abstract (IResult Result, Exit Exit) Analyse(ParseResult parsed, Job job);
@@ -47,7 +39,4 @@ internal abstract class AnalysisVerb : ModelVerb
             : by(parsed) is { } spacing ? [.. Times.Range(0, job.Span, Times.One("--by", spacing, job.Model.TimeUnit))]
             : null;
     }
-
-    protected Func<ParseResult, string?> AddStep() =>
-        AddText("--step", "TIME", "Act only at multiples of this time, or at any time with 'none'. [default: the goal's step]");
 }

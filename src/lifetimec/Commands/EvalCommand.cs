@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Lifetime.Cli.Figures;
 using Lifetime.Cli.Rendering;
 using Lifetime.Cli.Results;
 using Lifetime.Runtime.Maintenance;
@@ -11,29 +12,41 @@ internal sealed class EvalCommand : AnalysisVerb
     private readonly Func<ParseResult, Job, double[]?> times;
     private readonly Func<ParseResult, Job, Schedule> schedule;
     private readonly Func<ParseResult, string?> step;
+    private readonly Func<ParseResult, string?> plot;
 
     public EvalCommand()
         : base(
             "eval",
             "Give the probability of failure over time, left alone or under a schedule.",
             "eval examples/e17ah.lft --at 10,25",
+            "eval examples/e17ah.lft --plot failure.svg",
             "eval examples/e17ah.lft --system II --schedule Published --at 0..75 --by 0.5 --format csv"
         )
     {
         times = AddTimes("up to the horizon, or until failure is likely");
         schedule = AddSchedule();
         step = AddStep();
+        plot = AddPlot("the curves, up to the last time,");
     }
 
     protected override (IResult Result, Exit Exit) Analyse(ParseResult parsed, Job job)
     {
         job = job.WithStep(step(parsed));
         var (followed, at) = (schedule(parsed, job), times(parsed, job) ?? job.UsualTimes());
+        var picture = plot(parsed);
         var forecasts = job
             .Systems.Select(system => Forecast.Of(job.Model, job.EvaluatorOf(system, at.Length), followed, at))
             .ToList();
         foreach (var forecast in forecasts)
             job.WarnOf(forecast.System, forecast.Stall);
+        if (picture is not null)
+        {
+            var histories = forecasts.ConvertAll(forecast => (forecast.System.Name, forecast.Timeline));
+            Svg.Write(
+                picture,
+                RiskFigures.Failure(job.Model, histories, at.Max() > 0 ? at.Max() : job.Span, $"Under {followed.Name}")
+            );
+        }
         return (new EvalResult(job.Model, followed, forecasts), Exit.Done);
     }
 }

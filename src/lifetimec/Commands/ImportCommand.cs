@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text;
 using Lifetime.Cli.Rendering;
 using Lifetime.Lang.OpenPsa;
 
@@ -31,18 +30,14 @@ internal sealed class ImportCommand : Verb
                 "Name an Open-PSA file, as in 'lifetimec import tree.xml'."
             );
         if (path is not null)
-        {
-            AtomicFile.CheckPlace(path);
-            if (Path.Exists(path))
-                throw ExitException.Usage($"'{path}' exists already", "Delete it, or choose another name.");
-        }
+            AtomicFile.CheckNew(path);
 
         var (source, compilation) = Importer.Import(sources);
         terminal.Report(compilation.Diagnostics);
         if (source is null || compilation.Model is null)
             return ExitFor(compilation);
         if (path is not null)
-            AtomicFile.Write(path, Encoding.UTF8.GetBytes(source), overwrite: false);
+            AtomicFile.Write(path, source, overwrite: false);
         terminal.Output.Write(path is null ? source : $"Wrote {path}.\n");
         return Exit.Done;
     }

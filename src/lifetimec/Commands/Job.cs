@@ -6,6 +6,7 @@ using Lifetime.Lang.Text;
 using Lifetime.Runtime.Evaluation;
 using Lifetime.Runtime.Maintenance;
 using Lifetime.Runtime.Models;
+using Lifetime.Runtime.Planning;
 
 namespace Lifetime.Cli.Commands;
 
@@ -37,6 +38,12 @@ internal sealed record Job(
 
     public Evaluator EvaluatorOf(FailureSystem system, long points = 0) => Engines.Create(Engine, Model, system, points);
 
+    public Plan Plan(FailureSystem system, PlanOptions options) =>
+        Watched(system, options, watched => Planner.Plan(Model, EvaluatorOf(system), watched));
+
+    public TradeOff TradeOff(FailureSystem system, PlanOptions options, int points) =>
+        Watched(system, options, watched => new TradeOff(Model, EvaluatorOf(system), watched, points));
+
     public Schedule ScheduleNamed(string name) => Find("schedule", name, Model.Schedules, schedule => schedule.Name);
 
     /// <summary>Ends the command if the model lacks something that it needs.</summary>
@@ -56,6 +63,22 @@ internal sealed record Job(
             );
         }
         return this with { Model = Model with { Goal = Model.Goal with { Step = step } } };
+    }
+
+    private T Watched<T>(FailureSystem system, PlanOptions options, Func<PlanOptions, T> search)
+    {
+        var found = search(options with { Progress = Show });
+        Terminal.Progress("");
+        return found;
+
+        void Show(PlanProgress progress) =>
+            Terminal.Progress(
+                double.IsFinite(progress.BestCost)
+                    ? Invariant(
+                        $"{system.Name}: best {progress.BestCost:N0}, bound {progress.LowerBound:N0}, {progress.States:N0} states. Ctrl-C keeps the best."
+                    )
+                    : Invariant($"{system.Name}: no plan yet after {progress.States:N0} states.")
+            );
     }
 
     private static T Find<T>(string kind, string name, ImmutableArray<T> all, Func<T, string> nameOf)

@@ -7,23 +7,24 @@ namespace Lifetime.Cli.Commands;
 /// <summary>A command that reads one model and writes a result.</summary>
 internal abstract class ModelVerb : Verb
 {
-    private readonly Func<ParseResult, Dictionary<string, string>> settings;
     private readonly Func<ParseResult, Terminal, Destination> destination;
 
     protected ModelVerb(string name, string description, params ImmutableArray<string> examples)
         : base(name, description, examples)
     {
-        ModelPaths = AddModel("The .lft file, a compiled .dll, or Open-PSA .xml files.");
-        settings = AddSettings();
+        ModelPaths = AddModel(AnyModel);
+        Settings = AddSettings();
         destination = AddDestination();
     }
 
     protected Func<ParseResult, string[]> ModelPaths { get; }
 
+    protected Func<ParseResult, Dictionary<string, string>> Settings { get; }
+
     public sealed override Exit Run(ParseResult parsed, Terminal terminal)
     {
         var output = destination(parsed, terminal);
-        var compilation = Compilation.FromFiles(ModelPaths(parsed), settings(parsed));
+        var compilation = Compilation.FromFiles(ModelPaths(parsed), Settings(parsed));
         terminal.Report(compilation.Diagnostics);
         var (result, exit) = Run(parsed, compilation, terminal);
         output.Write(result);

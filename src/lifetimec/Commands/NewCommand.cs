@@ -20,13 +20,8 @@ internal sealed class NewCommand : Verb
         if (given is "" or ['-', ..])
             throw ExitException.Usage($"'{given}' is not the name of a file", "Write 'lifetimec new bridge.lft'.");
         var path = given.EndsWith(".lft", StringComparison.OrdinalIgnoreCase) ? given : given + ".lft";
-        AtomicFile.CheckPlace(path);
-        if (Path.Exists(path))
-            throw ExitException.Usage($"'{path}' exists already", "Choose another name, as in 'lifetimec new bridge.lft'.");
-
-        using var starter = new MemoryStream();
-        typeof(NewCommand).Assembly.GetManifestResourceStream("starter.lft")!.CopyTo(starter);
-        AtomicFile.Write(path, starter.ToArray(), overwrite: false);
+        AtomicFile.CheckNew(path);
+        AtomicFile.Write(path, Lang.Resources.Text("starter.lft", typeof(NewCommand)), overwrite: false);
         terminal.Output.WriteLine($"Wrote {path}. Put in your own structure, then run: lifetimec plan {path}");
         return Exit.Done;
     }

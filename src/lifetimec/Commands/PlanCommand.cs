@@ -1,8 +1,8 @@
 using System.CommandLine;
+using Lifetime.Cli.Figures;
 using Lifetime.Cli.Rendering;
 using Lifetime.Cli.Results;
 using Lifetime.Lang;
-using Lifetime.Runtime.Models;
 using Lifetime.Runtime.Planning;
 
 namespace Lifetime.Cli.Commands;
@@ -11,7 +11,11 @@ internal sealed class PlanCommand : AnalysisVerb
 {
     private readonly Func<ParseResult, PlanMethod> method;
     private readonly Func<ParseResult, string?> step;
-    private readonly Func<ParseResult, string?> timeLimit;
+    private readonly Func<ParseResult, Job, PlanOptions> planning;
+    private readonly Func<ParseResult, bool> pareto;
+    private readonly Func<ParseResult, long> points;
+    private readonly Func<ParseResult, string?> saved;
+    private readonly Func<ParseResult, string?> plot;
 
     public PlanCommand()
         : base(
@@ -19,63 +23,64 @@ internal sealed class PlanCommand : AnalysisVerb
             "Find the cheapest actions that keep the goal, and prove that none are cheaper.",
             "plan examples/e17ah.lft",
             "plan examples/e17ah.lft --system III --set interest=4% --step 1",
+            "plan examples/painted.lft --schedule Upkeep --save-schedule chosen.lft",
+            "plan examples/first.lft --pareto --plot front.svg",
             "plan examples/railway.lft --method greedy --step 0.1"
         )
     {
         method = AddChoice<PlanMethod>("--method", "Greedy takes the least cost per year of life gained, and shows each choice.");
         step = AddStep();
-        timeLimit = AddText(
-            "--time-limit",
-            "SECONDS",
-            Invariant(
-                $"After this long on a system, give the best plan so far, unproven. [default: {PlanOptions.DefaultTimeLimit.TotalSeconds}]"
-            )
-        );
+        planning = AddPlanning();
+        pareto = AddFlag("--pareto", "Give the front of cost against peak failure probability, with a plan for each point.");
+        points = AddCount("--points", "The most points on that front.", TradeOff.UsualPoints, 3, 500);
+        saved = AddOutputFile("--save-schedule", ".lft", "Also write the plan as a schedule, in a new .lft file.");
+        plot = AddPlot("the failure probability, or the front,");
     }
 
     protected override (IResult Result, Exit Exit) Analyse(ParseResult parsed, Job job)
     {
         job = job.WithStep(step(parsed));
-        job.Require(Name, Needs.Horizon | Needs.Limit | Needs.Costs);
-        var seconds = timeLimit(parsed) is { } text ? Times.One("--time-limit", text, TimeUnit.Named("s")!) : (double?)null;
-        if (seconds == 0)
-            throw ExitException.Usage("--time-limit must be above zero", "Give it in seconds, as in --time-limit 10.");
-
+        var (schedulePath, picture) = (saved(parsed), plot(parsed));
         using var interruption = new Interruption();
-        var options = new PlanOptions(
-            method(parsed),
-            seconds is { } limit ? TimeSpan.FromSeconds(Math.Min(limit, 1e9)) : null,
-            null,
-            interruption.Token
+        var options = planning(parsed, job) with { Method = method(parsed), Cancellation = interruption.Token };
+        if (options.Method == PlanMethod.Greedy && (pareto(parsed) || options.Kept is not null))
+            throw ExitException.Usage("the greedy method takes neither --pareto nor --schedule", "Leave out --method.");
+        if (!pareto(parsed) && parsed.GetResult("--points") is not null)
+            throw ExitException.Usage("--points is for the front of --pareto", "Add --pareto.");
+        job.Require(
+            Name,
+            pareto(parsed) ? Needs.Horizon | Needs.Costs
+                : options.Method == PlanMethod.Greedy ? Needs.Plan | Needs.Limit
+                : Needs.Plan
         );
-        var plans = job
-            .Systems.Select(system =>
-                (
-                    system,
-                    Planner.Plan(
-                        job.Model,
-                        job.EvaluatorOf(system),
-                        options with
-                        {
-                            Progress = progress => Show(job.Terminal, system, progress),
-                        }
-                    )
-                )
-            )
-            .ToList();
-        job.Terminal.Progress("");
-        return (
-            new PlanResult(job.Model, options.Method, plans),
-            plans.TrueForAll(each => each.Item2.Audit is not null) ? Exit.Done : Exit.GoalNotMet
-        );
-    }
 
-    private static void Show(Terminal terminal, FailureSystem system, PlanProgress progress) =>
-        terminal.Progress(
-            double.IsFinite(progress.BestCost)
-                ? Invariant(
-                    $"{system.Name}: best {progress.BestCost:N0}, bound {progress.LowerBound:N0}, {progress.States:N0} states. Ctrl-C keeps the best."
-                )
-                : Invariant($"{system.Name}: no plan yet after {progress.States:N0} states.")
+        var fronts = pareto(parsed)
+            ? job.Systems.Select(system => job.TradeOff(system, options, (int)points(parsed))).ToList()
+            : null;
+        var plans = fronts?.ConvertAll(front => front.Reference) ?? [.. job.Systems.Select(system => job.Plan(system, options))];
+        var found = plans.FindAll(plan => plan.Audit is not null);
+        if (schedulePath is not null && Any(found, schedulePath))
+        {
+            var text = SavedSchedule.Text(job.Compilation, found, schedulePath, Settings(parsed));
+            AtomicFile.Write(schedulePath, text, overwrite: false);
+        }
+        if (picture is not null && fronts is not null)
+            Svg.Write(picture, CostFigures.Front(job.Model, fronts));
+        else if (picture is not null && Any(found, picture))
+        {
+            var histories = found.ConvertAll(plan => (plan.Problem.System.Name, plan.Audit!.Timeline));
+            Svg.Write(picture, RiskFigures.Failure(job.Model, histories, job.Span, "With the plan"));
+        }
+        return (
+            fronts is null ? new PlanResult(job.Model, options.Method, plans) : new TradeOffResult(job.Model, fronts),
+            found.Count == plans.Count ? Exit.Done : Exit.GoalNotMet
         );
+
+        bool Any(List<Plan> found, string path)
+        {
+            if (found.Count == 0)
+                job.Terminal.Warn($"there is no plan, so '{path}' is not written.");
+            return found.Count > 0;
+        }
+    }
 }

@@ -16,7 +16,7 @@ internal sealed class SimulateCommand : AnalysisVerb
     private readonly Func<ParseResult, string?> step;
     private readonly Func<ParseResult, long> runs;
     private readonly Func<ParseResult, long> seed;
-    private readonly Func<ParseResult, long> threads;
+    private readonly Func<ParseResult, int?> threads;
 
     public SimulateCommand()
         : base(
@@ -32,7 +32,7 @@ internal sealed class SimulateCommand : AnalysisVerb
         step = AddStep();
         runs = AddCount("--runs", "How many life histories.", 100_000, 1, SimulationOptions.MostRuns);
         seed = AddCount("--seed", "The same seed gives the same results.", 1, 0, long.MaxValue);
-        threads = AddCount("--threads", "How many cores to use, or 0 for all. The results do not depend on it.", 0, 0, 256);
+        threads = AddThreads();
     }
 
     protected override (IResult Result, Exit Exit) Analyse(ParseResult parsed, Job job)
@@ -47,16 +47,10 @@ internal sealed class SimulateCommand : AnalysisVerb
             );
         }
         if (plan(parsed))
-            job.Require($"{Name} --plan", Needs.Horizon | Needs.Limit | Needs.Costs);
+            job.Require($"{Name} --plan", Needs.Plan);
 
         using var interruption = new Interruption();
-        var options = new SimulationOptions(
-            runs(parsed),
-            (ulong)seed(parsed),
-            threads(parsed) is > 0 and var count ? (int)count : null,
-            null,
-            interruption.Token
-        );
+        var options = new SimulationOptions(runs(parsed), (ulong)seed(parsed), threads(parsed), null, interruption.Token);
         var studies = new List<SimulationStudy>();
         foreach (var system in job.Systems.TakeWhile(_ => !interruption.Token.IsCancellationRequested))
         {
@@ -93,17 +87,17 @@ internal sealed class SimulateCommand : AnalysisVerb
         return (new SimulateResult(job.Model, followed, plan(parsed), options, studies), Exit.Done);
     }
 
-    private static IEnumerable<Rule> Planned(Job job, FailureSystem system, CancellationToken cancellation)
+    private static ImmutableArray<Rule> Planned(Job job, FailureSystem system, CancellationToken cancellation)
     {
-        var plan = Planner.Plan(job.Model, job.EvaluatorOf(system), new PlanOptions(Cancellation: cancellation));
+        var plan = job.Plan(system, new PlanOptions(Cancellation: cancellation));
         if (plan.Audit is not { } audit)
             throw new ExitException(
                 Exit.GoalNotMet,
                 $"system {system.Name} has no plan to simulate",
                 "'lifetimec plan' says why."
             );
-        if (!plan.IsOptimal || !plan.LeftOut.IsEmpty)
+        if (!plan.IsOptimal)
             job.Terminal.Warn($"system {system.Name}: the plan is not proven cheapest; 'lifetimec plan' says why.");
-        return audit.Work.Select(work => new AtRule(work.Time, [work.Action]));
+        return audit.AsSchedule.Rules;
     }
 }

@@ -4,12 +4,16 @@ using Lifetime.Cli.Rendering;
 using Lifetime.Lang;
 using Lifetime.Lang.Emit;
 using Lifetime.Lang.OpenPsa;
+using Lifetime.Runtime.Models;
+using Lifetime.Runtime.Planning;
 
 namespace Lifetime.Cli.Commands;
 
 /// <summary>One of the commands of <c>lifetimec</c>.</summary>
 internal abstract class Verb(string name, string description, params ImmutableArray<string> examples) : Command(name, description)
 {
+    protected const string AnyModel = "The .lft file, a compiled .dll, or Open-PSA .xml files.";
+
     public ImmutableArray<string> Examples { get; } = examples;
 
     public abstract Exit Run(ParseResult parsed, Terminal terminal);
@@ -24,6 +28,37 @@ internal abstract class Verb(string name, string description, params ImmutableAr
 
     protected Func<ParseResult, Engine> AddEngine() =>
         AddChoice<Engine>("--engine", "The back end. Both give the same results; auto compiles when the job repays it.");
+
+    /// <summary>Adds <c>--system</c> and <c>--engine</c>. Reading them ends the command if the model has errors.</summary>
+    protected Func<ParseResult, Compilation, Terminal, Job> AddJob()
+    {
+        var systems = AddRepeatable("--system", "NAME", "The system to analyse. May be repeated. [default: all]");
+        var engine = AddEngine();
+        return (parsed, compilation, terminal) =>
+            new Job(
+                compilation,
+                compilation.Model ?? throw new ExitException(ExitFor(compilation)),
+                systems(parsed),
+                engine(parsed),
+                terminal
+            );
+    }
+
+    protected Func<ParseResult, string?> AddStep() =>
+        AddText("--step", "TIME", "Act only at multiples of this time, or at any time with 'none'. [default: the goal's step]");
+
+    /// <summary>Adds the options of the exact planner.</summary>
+    protected Func<ParseResult, Job, PlanOptions> AddPlanning()
+    {
+        var schedule = AddText(
+            "--schedule",
+            "NAME",
+            "Keep this schedule's work, choose its open intervals, and add what else is needed."
+        );
+        var timeLimit = AddTimeLimit("After this long on a search, give the best plan so far, unproven.");
+        return (parsed, job) =>
+            new PlanOptions(TimeLimit: timeLimit(parsed), Kept: schedule(parsed) is { } name ? job.ScheduleNamed(name) : null);
+    }
 
     protected Func<ParseResult, Dictionary<string, string>> AddSettings()
     {
@@ -92,6 +127,13 @@ internal abstract class Verb(string name, string description, params ImmutableAr
             );
     }
 
+    /// <summary>Adds <c>--threads</c>. The result is null for all the cores.</summary>
+    protected Func<ParseResult, int?> AddThreads()
+    {
+        var count = AddCount("--threads", "How many cores to use, or 0 for all. The results do not depend on it.", 0, 0, 256);
+        return parsed => count(parsed) is > 0 and var given ? (int)given : null;
+    }
+
     protected Func<ParseResult, bool> AddFlag(string option, string help)
     {
         var added = new Option<bool>(option) { Description = help, Arity = ArgumentArity.Zero };
@@ -134,6 +176,41 @@ internal abstract class Verb(string name, string description, params ImmutableAr
         });
         Arguments.Add(added);
         return parsed => parsed.GetRequiredValue(added);
+    }
+
+    /// <summary>Adds an option that names a file to write, which is checked as it is read so that no work is wasted.</summary>
+    protected Func<ParseResult, string?> AddOutputFile(string option, string extension, string help, params string[] aliases)
+    {
+        var text = AddText(option, "FILE", help, aliases);
+        return parsed =>
+        {
+            if (text(parsed) is not { } path)
+                return null;
+            if (!path.EndsWith(extension, StringComparison.OrdinalIgnoreCase))
+                throw ExitException.Usage($"'{path}' will not do for {option}", $"Name a {extension} file.");
+            if (extension == ".lft")
+                AtomicFile.CheckNew(path);
+            else
+                AtomicFile.CheckPlace(path);
+            return path;
+        };
+    }
+
+    protected Func<ParseResult, string?> AddPlot(string what) =>
+        AddOutputFile("--plot", ".svg", $"Also draw {what} in an .svg file.");
+
+    protected Func<ParseResult, TimeSpan?> AddTimeLimit(string help)
+    {
+        var text = AddText(
+            "--time-limit",
+            "SECONDS",
+            Invariant($"{help} [default: {PlanOptions.DefaultTimeLimit.TotalSeconds}]")
+        );
+        return parsed =>
+            text(parsed) is not { } given ? null
+            : Times.One("--time-limit", given, TimeUnit.Named("s")!) is > 0 and var seconds
+                ? TimeSpan.FromSeconds(Math.Min(seconds, 1e9))
+            : throw ExitException.Usage("--time-limit must be above zero", "Give it in seconds, as in --time-limit 10.");
     }
 
     /// <summary>Adds <c>--format</c> and <c>-o</c>.</summary>

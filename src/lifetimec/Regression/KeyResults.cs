@@ -53,7 +53,7 @@ internal static class KeyResults
         double[] times = [.. Shares.Select(share => Numbers.Tidy(share * span))];
 
         var entries = Under(system.Name, () => Curve(model, evaluator, Schedule.Nothing, times)).ToList();
-        if (!model.Actions.IsEmpty && !job.Compilation.Lacks("", Needs.Horizon | Needs.Limit | Needs.Costs).Any())
+        if (!model.Actions.IsEmpty && !job.Compilation.Lacks("", Needs.Plan).Any())
         {
             entries.AddRange(Under($"{system.Name}, plan", () => Plan(model, evaluator)));
         }

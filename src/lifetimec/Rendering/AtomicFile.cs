@@ -13,6 +13,17 @@ internal static class AtomicFile
         }
     }
 
+    /// <summary>For a file that users edit, and that must therefore never be written over.</summary>
+    public static void CheckNew(string path)
+    {
+        CheckPlace(path);
+        if (Path.Exists(path))
+            throw ExitException.Usage($"'{path}' exists already", "Delete it, or choose another name.");
+    }
+
+    public static void Write(string path, string text, bool overwrite = true) =>
+        Write(path, System.Text.Encoding.UTF8.GetBytes(text), overwrite);
+
     public static void Write(string path, byte[] content, bool overwrite = true)
     {
         string? draft = null;

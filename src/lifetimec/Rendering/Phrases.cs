@@ -1,3 +1,4 @@
+using Lifetime.Lang.Binding;
 using Lifetime.Runtime.Maintenance;
 using Lifetime.Runtime.Models;
 
@@ -25,6 +26,9 @@ internal sealed class Phrases(Model model)
     /// <summary>The heading of a column of times.</summary>
     public string TimeHeading => char.ToUpperInvariant(model.TimeUnit.Name[0]) + model.TimeUnit.Name[1..];
 
+    /// <summary>The decimals of a time that is given to a few digits.</summary>
+    public int RoughDecimals => model.Goal.Horizon is { } horizon ? Numbers.Decimals(horizon / 2, 3) : 2;
+
     public string InCurrency => model.Goal.Currency is { } currency ? $" ({currency})" : "";
 
     public IEnumerable<string> Title => model.Title is { } title ? [title] : [];
@@ -38,6 +42,8 @@ internal sealed class Phrases(Model model)
                 $"{NameOf(limit.Measure)} at {(limit.Measure is Measure.Failure or Measure.Hazard ? "most" : "least")} {ValueOf(limit)}"
             );
             var aim = model.Goal.Limits.IsEmpty ? $"Horizon: {span}" : $"Goal: {Lang.Text.Spelling.Join(limits)} for {span}";
+            if (model.Goal.FailureCost is { } cost)
+                aim += $", each failure costing {Money(cost)}";
             return $"{aim}, {(model.Goal.Discount == 0 ? "with no discounting" : $"discounting at {Numbers.Short(100 * model.Goal.Discount)}% a year")}.";
         }
     }
@@ -51,6 +57,26 @@ internal sealed class Phrases(Model model)
         remarks.SelectMany(remark => Paragraph(remark, "  "));
 
     public static string Count(int count, string noun) => $"{Numbers.Short(count, 10)} {noun}{(count == 1 ? "" : "s")}";
+
+    /// <summary>"deck, G1, G3..G9": three or more members of a family in a row become a range.</summary>
+    public static string Names(IEnumerable<string> names)
+    {
+        var runs = new List<List<string>>();
+        foreach (var name in names)
+        {
+            if (
+                runs is [.., [.., var last] run]
+                && MemberName.Of(last) is { } member
+                && (member with { Number = member.Number + 1 }).ToString() == name
+            )
+                run.Add(name);
+            else
+                runs.Add([name]);
+        }
+        return string.Join(", ", runs.Select(run => run.Count > 2 ? $"{run[0]}..{run[^1]}" : string.Join(", ", run)));
+    }
+
+    public static string Percent(double share, int digits = 3) => Numbers.Short(100 * share, digits) + "%";
 
     /// <summary>Breaks text into lines between words.</summary>
     public static IEnumerable<string> Paragraph(string text, string indent = "")
@@ -67,6 +93,9 @@ internal sealed class Phrases(Model model)
         }
         yield return line;
     }
+
+    /// <summary>A time to a few digits. It is rounded down, since work that is later than planned would be too late.</summary>
+    public double NoLaterThan(double time) => Math.Round(time * (1 + 1e-9), RoughDecimals, MidpointRounding.ToZero);
 
     public string Time(double time) => Numbers.Fixed(time, timeDecimals);
 

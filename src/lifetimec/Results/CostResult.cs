@@ -48,6 +48,10 @@ internal sealed class CostResult(Model model, Schedule schedule, IReadOnlyList<C
             ? $"It BREAKS the goal: the limit is passed at {say.Moment(time)}, and {peak}"
         : costing.KeepsGoal && !model.Goal.Limits.IsEmpty ? $"It keeps the goal: {peak}"
         : $"Under it {peak}";
+        if (double.IsInfinity(costing.Audit.FailureCost))
+            yield return "The cost of failure has no finite value, since the system has surely failed at some time.";
+        else if (model.Goal.FailureCost is not null)
+            yield return $"Of the present value, {say.Money(costing.Audit.FailureCost)} is the expected cost of failure.";
         if (costing.Stall is { } stall)
             yield return $"It cannot be followed: {say.Stalled(stall)}";
         if (!costing.NeverDue.IsEmpty)

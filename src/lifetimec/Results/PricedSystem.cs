@@ -30,7 +30,11 @@ internal sealed record PricedSystem(
             "totalPresentValue",
             "lowerBound",
             "peakFailure",
+            "expectedFailureCost",
         ];
+
+    /// <summary>One for each item of the work, where it is explained.</summary>
+    public IReadOnlyList<Reason> Reasons { get; init; } = [];
 
     private ImmutableArray<PricedWork> Work => Audit?.Work ?? [];
 
@@ -38,7 +42,7 @@ internal sealed record PricedSystem(
     public static IEnumerable<string> Page(Model model, IEnumerable<string> sections, IEnumerable<Audit?> audits) =>
         [
             .. new Phrases(model).Title,
-            new Phrases(model).Goal,
+            .. Phrases.Paragraph(new Phrases(model).Goal),
             .. sections,
             .. audits.Any(audit => audit is { Timeline.HasRenewals: true })
                 ? ["", .. Phrases.NotCumulative]
@@ -53,22 +57,29 @@ internal sealed record PricedSystem(
         if (Audit is null)
             return Phrases.Remarks(Caveats.Notes());
         var say = new Phrases(Model);
-        var table = new Table(say.TimeHeading, "<Action", "Cost" + say.InCurrency, "Present value", "Failure before", "After")
-            .AddRange(
-                Work.Select(
-                    string[] (item) =>
+        string[] explained = Reasons.Count > 0 ? [$"{say.TimeHeading}s gained", "<Risk comes from"] : [];
+        var table = new Table(
+            [say.TimeHeading, "<Action", "Cost" + say.InCurrency, "Present value", "Failure before", "After", .. explained]
+        ).AddRange(
+            Work.Select(
+                string[] (item, i) =>
 
-                        [
-                            say.Time(item.Time),
-                            item.Action.Name,
-                            say.Amount(item.Action.Cost),
-                            say.Amount(item.PresentValue),
-                            Numbers.Scientific(item.Before.Failure),
-                            Numbers.Scientific(item.After.Failure),
-                        ]
-                )
+                    [
+                        say.Time(item.Time),
+                        item.Action.Name,
+                        say.Amount(item.Action.Cost),
+                        say.Amount(item.PresentValue),
+                        Numbers.Scientific(item.Before.Failure),
+                        Numbers.Scientific(item.After.Failure),
+                        .. i < Reasons.Count
+                            ? [Explanation.Gain(Model, Reasons[i]), Explanation.Drivers(Model, Reasons[i])]
+                            : Array.Empty<string>(),
+                    ]
             )
-            .Add("", "Total", say.Amount(Work.Sum(item => item.Action.Cost)), say.Amount(Audit.PresentValue));
+        );
+        if (Model.Goal.FailureCost is not null)
+            table.Add("", "Expected failures", "", say.Amount(Audit.FailureCost));
+        table.Add("", "Total", say.Amount(Work.Sum(item => item.Action.Cost)), say.Amount(Audit.PresentValue));
         return
         [
             .. Phrases.Remarks(Caveats.Notes()),
@@ -86,21 +97,14 @@ internal sealed record PricedSystem(
                 ["feasible"] = IsFeasible,
                 ["optimal"] = IsOptimal,
                 ["presentValue"] = Finite(Audit?.PresentValue),
+                ["maintenanceCost"] = Finite(Audit?.MaintenanceCost),
+                ["expectedFailureCost"] = Finite(Model.Goal.FailureCost is null ? null : Audit?.FailureCost),
                 ["lowerBound"] = Finite(LowerBound),
                 ["peakFailure"] = Finite(Audit?.Peak.Failure),
                 ["currency"] = Model.Goal.Currency,
                 ["timeUnit"] = Model.TimeUnit.Symbol,
                 ["step"] = Finite(Step),
-                ["actions"] = Work.Select(item => new JsonObject
-                {
-                    ["action"] = item.Action.Name,
-                    ["time"] = Finite(item.Time),
-                    ["cost"] = Finite(item.Action.Cost),
-                    ["presentValue"] = Finite(item.PresentValue),
-                    ["failureBefore"] = Finite(item.Before.Failure),
-                    ["failureAfter"] = Finite(item.After.Failure),
-                })
-                    .ToJson(),
+                ["actions"] = Work.Select(WorkJson).ToJson(),
             }
         );
 
@@ -121,6 +125,29 @@ internal sealed record PricedSystem(
                         Audit?.PresentValue,
                         LowerBound,
                         Audit?.Peak.Failure,
+                        Model.Goal.FailureCost is null ? null : Audit?.FailureCost,
                     ]
             );
+
+    private JsonObject WorkJson(PricedWork item, int index)
+    {
+        var json = new JsonObject
+        {
+            ["action"] = item.Action.Name,
+            ["time"] = Finite(item.Time),
+            ["cost"] = Finite(item.Action.Cost),
+            ["presentValue"] = Finite(item.PresentValue),
+            ["failureBefore"] = Finite(item.Before.Failure),
+            ["failureAfter"] = Finite(item.After.Failure),
+        };
+        if (Reasons.ElementAtOrDefault(index) is var (drivers, gained))
+        {
+            json["lifeGained"] = Finite(gained);
+            json["drivers"] = drivers
+                .Take(20)
+                .Select(each => new JsonObject { ["name"] = each.Component, ["share"] = each.Share })
+                .ToJson();
+        }
+        return json;
+    }
 }

@@ -9,23 +9,22 @@ namespace Lifetime.Cli.Results;
 
 internal sealed class RateResult(Model model, double time) : IResult
 {
-    private const string Scope =
+    public const string Scope =
         "This rates flexure alone, from the moments that the model gives. It is not a full code check: shear, fatigue, serviceability and connections are not rated.";
 
     private readonly Phrases say = new(model);
 
-    public IEnumerable<string> Lines()
-    {
-        var isOverTime = model.Ratings.Any(rating => rating.ChangesWithTime);
-        var table = new Table(
+    private readonly bool isOverTime = model.Ratings.Any(rating => rating.ChangesWithTime);
+
+    public (string[] Headings, IEnumerable<string[]> Rows) Cells() =>
+        (
             [
                 "<Rating",
                 "<Method",
                 "Inventory",
                 "Operating",
                 .. isOverTime ? ["<Inventory below 1", "<Operating below 1"] : Array.Empty<string>(),
-            ]
-        ).AddRange(
+            ],
             model.Ratings.Select(
                 string[] (rating) =>
 
@@ -47,12 +46,16 @@ internal sealed class RateResult(Model model, double time) : IResult
                     ]
             )
         );
+
+    public IEnumerable<string> Lines()
+    {
+        var (headings, rows) = Cells();
         return
         [
             .. say.Title,
             $"Rating factors{(isOverTime ? " at " + say.Moment(time) : "")}. Below 1, the member does not carry the full rating load at that level.",
             "",
-            .. table.Lines(),
+            .. new Table(headings).AddRange(rows).Lines(),
             "",
             .. Phrases.Paragraph(Scope),
         ];

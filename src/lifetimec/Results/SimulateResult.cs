@@ -130,6 +130,8 @@ internal sealed class SimulateResult(
         else if (tally.MeanCost > 0)
             yield return $"Present value: {say.Money(tally.MeanCost)} in every history.";
 
+        if (model.Goal.FailureCost > 0)
+            yield return "Costs here are those of the work alone. 'cost' and 'plan' add the expected cost of failure.";
         if (study.Timeline.IsApproximate)
         {
             yield return "Here a partial restoration renews its components if the system has not failed. The approximation that the other commands use stands beside it.";

@@ -110,19 +110,16 @@ public class PreventiveTests
     [InlineData("schedule Y = when A fails do NewA", "eval --schedule Y", "Only 'lifetimec simulate'")]
     [InlineData("", "importance --schedule X --at 20", "approximation")]
     [InlineData("system T = A & not B", "eval --schedule X --system T", "'not'")]
-    [InlineData("goal = horizon 50; keep hazard <= 0.001", "plan", "cannot hold a limit on the hazard")]
+    [InlineData("schedule Y = every 2..9 do All", "eval --schedule Y", "plan --schedule Y")]
+    [InlineData(
+        "system T = A & not B\nschedule Y = at 5 do NewA\ngoal = horizon 50; failure cost 9",
+        "cost --schedule Y",
+        "does not count its failures"
+    )]
     public void WhatCannotBeHandledIsRefused(string more, string command, string reason)
     {
         var run = Run.On($"{Pair} at 10 do One\n{more}", command);
         Assert.Equal((1, ""), (run.Exit, run.Output));
         Assert.Contains(reason, run.Error, StringComparison.Ordinal);
-    }
-
-    [Fact]
-    public void APlanThatLeavesPreventiveWorkOutIsNotCalledOptimal()
-    {
-        var result = Run.On($"{Pair} at 10 do One\ngoal = horizon 50; keep failure <= 0.1", "plan --format json").Result;
-        Assert.Equal((true, false), (result.Flag("feasible"), result.Flag("optimal")));
-        Assert.Equal(["All", "One", "Other", "Patch", "Both"], result.Items("leftOut").Select(name => (string)name!));
     }
 }

@@ -22,6 +22,16 @@ public class CommandLineTests
     [InlineData("eval examples/e17ah.lft --at 75..0", "backwards")]
     [InlineData("eval examples/e17ah.lft --at 0..75 --by 0", "larger --by")]
     [InlineData("cost examples/e17ah.lft", "Choose with --schedule")]
+    [InlineData("plan examples/first.lft --plot chart.png", "Name a .svg file")]
+    [InlineData("plan examples/first.lft --save-schedule examples/first.lft", "exists already")]
+    [InlineData("plan examples/first.lft --points 5", "Add --pareto")]
+    [InlineData("plan examples/first.lft --pareto --method greedy", "Leave out --method")]
+    [InlineData("report examples/first.lft -o examples/first.lft", "Name a .html file")]
+    [InlineData("sweep examples/e17ah.lft", "params are interest")]
+    [InlineData("sweep examples/e17ah.lft --vary intrest=1%,2%", "Did you mean 'interest'?")]
+    [InlineData("sweep examples/e17ah.lft --vary interest=8%..0%", "is not a range")]
+    [InlineData("sweep examples/e17ah.lft --vary interest=0%..8%:0.0001%", "more than 2,000")]
+    [InlineData("sweep examples/e17ah.lft --vary interest=1%,2", "fails with interest=2")]
     public void BadUsageExitsWithTwoAndAdvice(string line, string advice)
     {
         var run = Run.Line(line);
@@ -133,7 +143,8 @@ public class CommandLineTests
                         .. example
                             .Split(' ')
                             .Select(word =>
-                                word == "examples" || Path.GetExtension(word) is ".lft" or ".dll" or ".xml"
+                                word == "examples"
+                                || Path.GetExtension(word) is ".lft" or ".dll" or ".xml" or ".svg" or ".html" or ".csv" or ".txt"
                                     ? folder.PathOf(word)
                                     : word
                             ),

@@ -23,9 +23,11 @@ public class ExampleTests
                 ? ["compare", "plan", "plan --method greedy --step 0.1"]
                 : Array.Empty<string>(),
             .. model.Schedules.SelectMany(schedule =>
-                ((string[])["cost", "simulate --runs 2000 --at 25,50"]).Select(command =>
-                    $"{command} --schedule {schedule.Name} --system {model.Systems[^1].Name}"
-                )
+                (
+                    schedule.Rules.Any(rule => rule is Runtime.Models.IntervalRule)
+                        ? ["plan"]
+                        : (string[])["cost", "simulate --runs 2000 --at 25,50"]
+                ).Select(command => $"{command} --schedule {schedule.Name} --system {model.Systems[^1].Name}")
             ),
         ];
         var pages = commands

@@ -1,5 +1,6 @@
 using CsCheck;
 using Lifetime.Runtime.Planning;
+using Lifetime.Runtime.Planning.Ordering;
 using Lifetime.Tests.Oracles;
 using Lifetime.Tests.Support;
 
@@ -60,22 +61,22 @@ public class RelaxationTests
     {
         var model = Models.Compile(text);
         var (problem, budget) = (new Problem(model, model.Interpreter()), new Budget(new PlanOptions(), 6));
-        if (problem.Start.IsComplete || Obstacles.Find(problem) is not null)
+        if (State.Start(problem).IsComplete || Obstacles.Find(problem) is not null)
             return 0;
         var search = new Search(problem, budget, new CostToGo(problem));
         search.Prove(1_000_000);
         if (search.Best is not { Cost: > 0 } best || Relaxation.For(problem, 3e5, best.Cost, budget) is not { } relaxation)
             return 0;
 
-        var state = problem.Start;
+        var state = search.Start;
         foreach (var (action, time, _) in best.Work)
         {
             Assert.True(
                 state.Cost + Math.Max(relaxation.Of(state, state.Now), relaxation.Of(state, time)) <= best.Cost * (1 + 1e-12)
             );
-            state = problem.Act(state, problem.Cohorts.Moves.First(move => move.Action == action), time)!;
+            state = state.After(problem, problem.Cohorts.Moves.First(move => move.Action == action), time)!;
         }
         Assert.True(relaxation.Of(state, state.Now) <= 1e-12 * best.Cost);
-        return relaxation.Of(problem.Start, 0) / best.Cost;
+        return relaxation.Of(search.Start, 0) / best.Cost;
     }
 }

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Lifetime.Runtime.Planning;
+namespace Lifetime.Runtime.Planning.Ordering;
 
 /// <summary>
 /// The least that one section can spend from each cell on, if it has no limit to keep but pays a price for its burden.

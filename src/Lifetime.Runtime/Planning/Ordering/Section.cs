@@ -1,4 +1,4 @@
-namespace Lifetime.Runtime.Planning;
+namespace Lifetime.Runtime.Planning.Ordering;
 
 /// <summary>A few cohorts that are maintained together, such as one span, with the work that can be done on them.</summary>
 /// <param name="Work">Which of the cohorts each action renews, as bits, and this section's part of its cost.</param>

@@ -1,21 +1,32 @@
-namespace Lifetime.Runtime.Planning;
+namespace Lifetime.Runtime.Planning.Ordering;
 
 /// <summary>Three ways through one problem's states, which share the best plan found so far.</summary>
-internal sealed class Search(Problem problem, Budget budget, CostToGo costToGo)
+internal sealed class Search
 {
     private const int Periods = 100;
 
-    private readonly Dominance proofSeen = new(problem);
-    private readonly PriorityQueue<State, (double Bound, long Order)> proofQueue = new([(problem.Start, (0, 0))]);
+    private readonly Problem problem;
+    private readonly Budget budget;
+    private readonly CostToGo costToGo;
+    private readonly Dominance proofSeen;
+    private readonly PriorityQueue<State, (double Bound, long Order)> proofQueue;
     private long proofStates;
+
+    public Search(Problem problem, Budget budget, CostToGo costToGo)
+    {
+        (this.problem, this.budget, this.costToGo, Start) = (problem, budget, costToGo, State.Start(problem));
+        (proofSeen, proofQueue, Furthest, LowerBound) = (new(problem), new([(Start, (0, 0))]), Start, costToGo.Of(Start));
+    }
+
+    public State Start { get; }
 
     /// <summary>The cheapest complete plan so far.</summary>
     public State? Best { get; private set; }
 
     /// <summary>The partial plan that holds the limit longest.</summary>
-    public State Furthest { get; private set; } = problem.Start;
+    public State Furthest { get; private set; }
 
-    public double LowerBound { get; private set; } = costToGo.Of(problem.Start);
+    public double LowerBound { get; private set; }
 
     public bool IsProven { get; private set; }
 
@@ -35,7 +46,7 @@ internal sealed class Search(Problem problem, Budget budget, CostToGo costToGo)
     public void Tighten(double entries)
     {
         costToGo.Relaxation = Relaxation.For(problem, entries, BestCost, budget) ?? costToGo.Relaxation;
-        LowerBound = Math.Max(LowerBound, costToGo.Of(problem.Start));
+        LowerBound = Math.Max(LowerBound, costToGo.Of(Start));
     }
 
     /// <summary>Looks for any plan at all, furthest first and blind to cost.</summary>
@@ -43,10 +54,10 @@ internal sealed class Search(Problem problem, Budget budget, CostToGo costToGo)
     public bool ProveImpossible()
     {
         var seen = new Dominance(problem, ignoreCost: true);
-        var queue = new PriorityQueue<State, (double, double, long)>([(problem.Start, default)]);
+        var queue = new PriorityQueue<State, (double, double, long)>([(Start, default)]);
         for (var order = 0L; queue.TryDequeue(out var state, out _);)
         {
-            foreach (var next in problem.Successors(state).Where(seen.TryAdd).Select(Settle))
+            foreach (var next in state.Successors(problem).Where(seen.TryAdd).Select(Settle))
             {
                 if (Best is not null || budget.IsSpent || order > budget.MaxStates)
                     return false;
@@ -61,7 +72,7 @@ internal sealed class Search(Problem problem, Budget budget, CostToGo costToGo)
     {
         var seen = new Dominance(problem);
         var taken = new Dictionary<double, int>();
-        var queue = new PriorityQueue<State, (double Period, double Bound, long Order)>([(problem.Start, default)]);
+        var queue = new PriorityQueue<State, (double Period, double Bound, long Order)>([(Start, default)]);
         for (
             var order = 0L;
             queue.TryDequeue(out var state, out var rank) && !budget.IsSpent && queue.Count < budget.MaxStates / 4;
@@ -71,9 +82,9 @@ internal sealed class Search(Problem problem, Budget budget, CostToGo costToGo)
             if (taken.GetValueOrDefault(rank.Period) == width || !seen.TryAdd(state))
                 continue;
             taken[rank.Period] = taken.GetValueOrDefault(rank.Period) + 1;
-            foreach (var next in problem.Successors(state).Select(Settle))
+            foreach (var next in state.Successors(problem).Select(Settle))
             {
-                var period = problem.LaterIsBetter ? Math.Floor(next.Due / problem.Horizon * Periods) : next.Now;
+                var period = Math.Floor(next.Due / problem.Horizon * Periods);
                 var bound = next.Cost + costToGo.Of(next);
                 if (MayImprove(bound))
                     queue.Enqueue(next, (period, bound, order++));
@@ -102,11 +113,8 @@ internal sealed class Search(Problem problem, Budget budget, CostToGo costToGo)
                     Enqueue(Settle(state), rank.Bound);
                 continue;
             }
-            foreach (var next in problem.Successors(state))
-            {
-                if (double.IsNaN(next.Due) || proofSeen.TryAdd(next))
-                    Enqueue(next, rank.Bound);
-            }
+            foreach (var next in state.Successors(problem))
+                Enqueue(next, rank.Bound);
         }
         (IsProven, LowerBound) = (true, BestCost);
     }
@@ -118,14 +126,14 @@ internal sealed class Search(Problem problem, Budget budget, CostToGo costToGo)
         if (!MayImprove(bound))
             return;
         proofQueue.Enqueue(state, (bound, -budget.States));
-        if (double.IsNaN(state.Due) || !problem.LaterIsBetter)
+        if (double.IsNaN(state.Due))
             proofStates++;
     }
 
     private State Settle(State state)
     {
         budget.Count(BestCost, LowerBound);
-        var settled = problem.Settle(state);
+        var settled = state.Settled(problem);
         Offer(settled);
         return settled;
     }

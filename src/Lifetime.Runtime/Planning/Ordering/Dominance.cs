@@ -1,16 +1,13 @@
-using Lifetime.Runtime.Logic;
-
-namespace Lifetime.Runtime.Planning;
+namespace Lifetime.Runtime.Planning.Ordering;
 
 /// <summary>
 /// Remembers states, and refuses one when another is no dearer and at least as young in every cohort under the same
-/// law: whatever completes the refused state completes the other for no more. Under <c>not</c>, older is the better.
+/// law: whatever completes the refused state completes the other for no more.
 /// </summary>
 internal sealed class Dominance
 {
-    private readonly Problem problem;
     private readonly bool ignoreCost;
-    private readonly List<(int Cohort, int Sign)> axes = [];
+    private readonly int[] renewable;
     private readonly Dictionary<State, PointTree> classes;
     private readonly double[] point;
 
@@ -19,15 +16,8 @@ internal sealed class Dominance
 
     public Dominance(Problem problem, bool ignoreCost = false)
     {
-        (this.problem, this.ignoreCost) = (problem, ignoreCost);
-        foreach (var cohort in problem.Cohorts.Renewals.Select(renewals => renewals.Key))
-        {
-            if (problem.Cohorts.Polarities[cohort].HasFlag(Polarity.Plain))
-                axes.Add((cohort, 1));
-            if (problem.Cohorts.Polarities[cohort].HasFlag(Polarity.Negated))
-                axes.Add((cohort, -1));
-        }
-        point = new double[(axes.Count + 3) / 2 * 2];
+        (this.ignoreCost, renewable) = (ignoreCost, [.. problem.Cohorts.Renewals.Select(renewals => renewals.Key)]);
+        point = new double[(renewable.Length + 3) / 2 * 2];
         changeable =
         [
             .. problem
@@ -44,8 +34,8 @@ internal sealed class Dominance
     public bool TryAdd(State state)
     {
         (point[0], point[1]) = (ignoreCost ? 0 : -state.Cost, state.Now);
-        for (var i = 0; i < axes.Count; i++)
-            point[i + 2] = axes[i].Sign * state.Cohorts[axes[i].Cohort].Onset;
+        for (var i = 0; i < renewable.Length; i++)
+            point[i + 2] = state.Cohorts[renewable[i]].Onset;
 
         if (!classes.TryGetValue(state, out var tree))
             classes[state] = tree = new PointTree(point.Length);
@@ -62,12 +52,12 @@ internal sealed class Dominance
             if (a.Cohorts[cohort].Law != b.Cohorts[cohort].Law || a.Cohorts[cohort].IsAbsent != b.Cohorts[cohort].IsAbsent)
                 return false;
         }
-        return problem.LaterIsBetter || a.Now == b.Now;
+        return true;
     }
 
     private int ClassHash(State state)
     {
-        var hash = problem.LaterIsBetter ? 0 : state.Now.GetHashCode();
+        var hash = 0;
         foreach (var cohort in changeable)
             hash = 31 * hash + state.Cohorts[cohort].Law.GetHashCode();
         return hash;

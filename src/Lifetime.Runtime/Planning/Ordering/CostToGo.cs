@@ -1,6 +1,6 @@
 using Lifetime.Runtime.Evaluation;
 
-namespace Lifetime.Runtime.Planning;
+namespace Lifetime.Runtime.Planning.Ordering;
 
 /// <summary>
 /// A lower bound on what a partial plan has still to spend. Some action must be taken by the time that the state is
@@ -20,7 +20,7 @@ internal sealed class CostToGo
     {
         this.problem = problem;
         cheapest = problem.Cohorts.Moves.Select(move => move.Action.Cost).DefaultIfEmpty().Min();
-        for (var cell = Cells - 1; cell >= 0 && problem.LaterIsBetter; cell--)
+        for (var cell = Cells - 1; cell >= 0; cell--)
         {
             var end = problem.Horizon * cell / Cells;
             var grid = TimeGrid.Continuous(problem.Horizon);
@@ -39,9 +39,7 @@ internal sealed class CostToGo
             return 0;
         if (double.IsNaN(state.Due))
             return Math.Max(0, Relaxation?.Of(state, state.Now) ?? 0);
-        if (problem.LaterIsBetter)
-            return Math.Max(From(state.Due), Relaxation?.Of(state, state.Due) ?? 0);
-        return cheapest * Math.Min(problem.Model.DiscountFactor(state.Now), problem.Model.DiscountFactor(state.Due));
+        return Math.Max(From(state.Due), Relaxation?.Of(state, state.Due) ?? 0);
     }
 
     private double From(double due) =>

@@ -1,6 +1,6 @@
 using Lifetime.Runtime.Laws;
 
-namespace Lifetime.Runtime.Planning;
+namespace Lifetime.Runtime.Planning.Ordering;
 
 /// <summary>
 /// How much of the limit each cohort uses up at the end of each cell of time: -log of the system's survival were all

@@ -1,4 +1,4 @@
-namespace Lifetime.Runtime.Planning;
+namespace Lifetime.Runtime.Planning.Ordering;
 
 /// <summary>
 /// A Lagrangian lower bound on what a partial plan has still to spend. The limit is replaced by a price on using it up
@@ -39,8 +39,7 @@ internal sealed class Relaxation
     {
         var (cohorts, diagram) = (problem.Cohorts, problem.System.Diagram);
         if (
-            !problem.LaterIsBetter
-            || problem.System.Uncertainty is not null
+            problem.System.Uncertainty is not null
             || (double)cohorts.Initially.Length * Math.Max(diagram.EventCount, 10 * cohorts.Moves.Length) > 2e5
         )
             return null;

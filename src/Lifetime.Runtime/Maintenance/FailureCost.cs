@@ -1,0 +1,78 @@
+using Lifetime.Runtime.Evaluation;
+using Lifetime.Runtime.Laws;
+using Lifetime.Runtime.Models;
+using Lifetime.Runtime.Numerics;
+using MathNet.Numerics.Integration;
+
+namespace Lifetime.Runtime.Maintenance;
+
+/// <summary>
+/// The goal's cost of a failure, times the integral of the discounted hazard. It is taken by parts, so that it needs
+/// only the cumulative hazard, which has no jumps and no poles.
+/// </summary>
+internal static class FailureCost
+{
+    private const int MostOnsets = 64;
+
+    private static readonly GaussLegendreRule Rule = new(0, 1, 4);
+    private static readonly double[] Points = Rule.Abscissas;
+    private static readonly double[] Weights = Rule.Weights;
+
+    /// <summary>Its value at the start of a stretch in which nothing is done; infinite if the system has surely failed.</summary>
+    public static double Between(Model model, Curve curve, double from, double to)
+    {
+        if (model.Goal.FailureCost is not (> 0 and var cost) || to == from)
+            return 0;
+        var system = curve.Main.Evaluator.System;
+        if (!system.IsCoherent || system.HasRepairs)
+        {
+            throw new AnalysisException(
+                $"the hazard of system '{system.Name}' does not count its failures, since it has {(system.IsCoherent ? "repairable or tested components" : "'not' in it")}",
+                "Leave out 'failure cost', and limit the failure probability instead."
+            );
+        }
+
+        var (start, force) = (curve.At(from), model.ForceOfInterest);
+        var atEnd = Discounted(to);
+        if (!double.IsFinite(atEnd) || force == 0)
+            return double.IsFinite(atEnd) ? cost * atEnd : double.PositiveInfinity;
+
+        var (tolerance, depth) = (Accuracy(curve) / 100, Accuracy(curve) > 1e-6 ? 4 : 20);
+        var (area, left) = (0.0, from);
+        foreach (
+            var right in curve.Onsets.Where(onset => onset > from && onset < to).Distinct().Take(MostOnsets).Order().Append(to)
+        )
+        {
+            var rough = Gauss(left, right);
+            var allowed =
+                tolerance * (Math.Abs(atEnd / force) + Math.Abs(rough)) + 1e-14 * start.CumulativeHazard * (right - left);
+            (area, left) = (area + Refined(left, right, rough, allowed, depth), right);
+        }
+        return cost * (atEnd + force * area);
+
+        double Discounted(double time) => Math.Exp(-force * (time - from)) * Accrued(start, curve.At(time));
+
+        double Gauss(double a, double b)
+        {
+            var sum = 0.0;
+            for (var i = 0; i < Points.Length; i++)
+                sum += Weights[i] * Discounted(a + (b - a) * Points[i]);
+            return (b - a) * sum;
+        }
+
+        double Refined(double a, double b, double whole, double allowed, int halvings)
+        {
+            var middle = (a + b) / 2;
+            var (first, second) = (Gauss(a, middle), Gauss(middle, b));
+            return halvings == 0 || !(Math.Abs(first + second - whole) > allowed)
+                ? first + second
+                : Refined(a, middle, first, allowed, halvings - 1) + Refined(middle, b, second, allowed, halvings - 1);
+        }
+    }
+
+    /// <summary>The relative error to allow for. A curve averaged over many scenarios is dear, and has fewer good digits.</summary>
+    public static double Accuracy(Curve curve) => curve.Main.Evaluator.Scenarios.Points > 500 ? 1e-3 : 1e-8;
+
+    private static double Accrued(Chance start, Chance now) =>
+        now.Survival > 1e-300 ? Precise.Log1p(now.Minus(start) / now.Survival) : double.PositiveInfinity;
+}

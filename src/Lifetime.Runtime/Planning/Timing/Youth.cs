@@ -1,0 +1,101 @@
+using Lifetime.Runtime.Laws;
+using Lifetime.Runtime.Logic;
+using Lifetime.Runtime.Models;
+
+namespace Lifetime.Runtime.Planning.Timing;
+
+/// <summary>What being younger does for a cohort, under any work that is then done to both of two structures.</summary>
+internal enum Youth
+{
+    /// <summary>Nothing that can be relied on, so only equal ages compare.</summary>
+    Unknown = 0,
+    Helps = 1,
+    Harms = -1,
+}
+
+/// <summary>Finds the cohorts for which one age is sure to be no worse than another.</summary>
+internal static class YouthCheck
+{
+    private const int LatticePoints = 30_000;
+    private const int FewestAges = 12;
+    private const int MostAges = 400;
+
+    /// <returns>Null if structures cannot be compared at all.</returns>
+    public static Youth[]? Of(Problem problem, Budget budget)
+    {
+        var (cohorts, goal, system) = (problem.Cohorts, problem.Model.Goal, problem.System);
+        var moves = cohorts.Moves.Concat(cohorts.KeptMoves).ToList();
+        var inSystem = cohorts.CohortOf.ToHashSet();
+        var restoresSome = moves
+            .SelectMany(move => move.OnCohorts.Phases)
+            .Any(phase => phase[0].Kind == EffectKind.Restore && !inSystem.IsSubsetOf(phase.Select(effect => effect.Component)));
+        if (system.Recovers || restoresSome || (!system.IsCoherent && !moves.TrueForAll(move => move.OnCohorts.IsReplacement)))
+            return null;
+
+        if (goal.HazardLimit is null && goal.FailureCost is not > 0)
+        {
+            return
+            [
+                .. cohorts.Polarities.Select(polarity =>
+                    polarity switch
+                    {
+                        Polarity.Plain => Youth.Helps,
+                        Polarity.Negated => Youth.Harms,
+                        _ => Youth.Unknown,
+                    }
+                ),
+            ];
+        }
+        return system.IsMonotone && problem.Evaluator.Scenarios.Count == 1 ? ByHazard(problem, inSystem.Count, budget) : null;
+    }
+
+    // An older part can mean a lower hazard: under a shape below 1, or where the weak structures have failed already.
+    // So the hazard is sampled over all the ages that can occur within the limit, and must never fall along an axis.
+    private static Youth[] ByHazard(Problem problem, int count, Budget budget)
+    {
+        var youth = new Youth[problem.Cohorts.Initially.Length];
+        var laws = Enumerable.Range(0, count).Select(cohort => LawsOf(problem.Cohorts, cohort)).ToList();
+        var points = LatticePoints / laws.Aggregate(1.0, (product, each) => product * each.Count);
+        var ages = (int)Math.Min(MostAges, Math.Pow(points, 1.0 / count));
+        if (ages < FewestAges)
+            return youth;
+
+        var axes = laws.Select((each, cohort) => each.SelectMany(law => Ages(problem, cohort, law, ages)).ToArray()).ToList();
+        var strides = axes.Select((_, cohort) => axes.Take(cohort).Aggregate(1, (size, axis) => size * axis.Length)).ToList();
+        var hazards = new double[axes.Aggregate(1, (size, axis) => size * axis.Length)];
+        var isWithin = new bool[hazards.Length];
+        Array.Fill(youth, Youth.Helps, 0, count);
+        for (var point = 0; point < hazards.Length; point++)
+        {
+            if (budget.IsSpent)
+                return new Youth[youth.Length];
+            var places = axes.Select((axis, cohort) => point / strides[cohort] % axis.Length).ToList();
+            var younger = Enumerable.Range(0, count).Where(cohort => places[cohort] % ages > 0).ToList();
+            if (younger.Count > 0 && !younger.Exists(cohort => isWithin[point - strides[cohort]]))
+                continue;
+
+            var curve = problem.CurveOf([.. axes.Select((axis, cohort) => axis[places[cohort]])]);
+            (hazards[point], isWithin[point]) = (curve.HazardAt(0), !curve.At(0).IsWorseThan(problem.Limit));
+            foreach (var cohort in younger.Where(cohort => hazards[point] < hazards[point - strides[cohort]] * (1 - 1e-11)))
+                youth[cohort] = Youth.Unknown;
+        }
+        return youth;
+    }
+
+    private static List<Law> LawsOf(Cohorts cohorts, int cohort)
+    {
+        var original = cohorts.Initially[cohort].Law;
+        IEnumerable<Law> repaired =
+            original is SurvivedLaw inspected && cohorts.Any(cohort, EffectKind.Repair)
+                ? [inspected with { SoundAge = inspected.SoundAge / 2 }, inspected.Original]
+                : [];
+        return [.. cohorts.Renewals[cohort].Select(effect => effect.Life.Law).Append(original).Concat(repaired).Distinct()];
+    }
+
+    // From before damage starts, and closest together where the part is new.
+    private static IEnumerable<Ageing> Ages(Problem problem, int cohort, Law law, int count)
+    {
+        var oldest = problem.Horizon + Math.Max(0, -problem.Cohorts.Initially[cohort].Onset);
+        return Enumerable.Range(0, count).Select(i => new Ageing(law, i == 0 ? 1 : -oldest * Math.Pow(i / (count - 1.0), 2)));
+    }
+}

@@ -1,0 +1,98 @@
+using Lifetime.Cli.Rendering;
+using Lifetime.Cli.Results;
+using Lifetime.Runtime.Maintenance;
+using Lifetime.Runtime.Models;
+using Lifetime.Runtime.Planning;
+
+namespace Lifetime.Cli.Figures;
+
+/// <summary>Charts of money.</summary>
+internal static class CostFigures
+{
+    public static Figure Cumulative(Model model, Audit audit)
+    {
+        var say = new Phrases(model);
+        var times = Figure.Times(model.Goal.Horizon!.Value, 150, audit.Work.Select(work => work.Time));
+        List<Series> series =
+        [
+            new("Work, at present value", SoFar(work => work.PresentValue), Figure.Colour(0)),
+            .. model.Goal.Discount == 0
+                ? []
+                : new Series[] { new("Work, as paid", SoFar(work => work.Action.Cost), Figure.Grey, Stroke.Dashed) },
+        ];
+        if (model.Goal.FailureCost is not null)
+        {
+            var total = 0.0;
+            var failures = times.Select((time, i) => total += i == 0 ? 0 : audit.Timeline.FailureCost(times[i - 1], time));
+            series.Insert(1, new Series("Expected failures, at present value", [.. failures], Figure.Colour(1)));
+        }
+        return new Figure(
+            "Cumulative cost",
+            new Axis(say.TimeHeading),
+            new Axis("Cost so far" + say.InCurrency),
+            times,
+            [.. series]
+        );
+
+        double[] SoFar(Func<PricedWork, double> amount) =>
+            Array.ConvertAll(times, time => audit.Work.Where(work => work.Time <= time).Sum(amount));
+    }
+
+    public static Figure Front(Model model, IReadOnlyList<TradeOff> fronts)
+    {
+        var points = fronts
+            .Select(front =>
+                front.Points.Where(plan => plan.Audit!.Peak.Failure > 0).ToDictionary(plan => plan.Audit!.Peak.Failure)
+            )
+            .ToList();
+        double[] peaks = [.. points.SelectMany(front => front.Keys).Distinct().Order()];
+        var series = points.Select(
+            (front, i) =>
+                new Series(
+                    fronts.Count == 1 ? "Cheapest plan" : $"System {fronts[i].Reference.Problem.System.Name}",
+                    Array.ConvertAll(peaks, peak => front.GetValueOrDefault(peak)?.Audit!.PresentValue ?? double.NaN),
+                    Figure.Colour(i),
+                    Stroke.Dots,
+                    Array.ConvertAll(peaks, peak => front.TryGetValue(peak, out var plan) ? new PlannedSystem(plan).Outline : "")
+                )
+        );
+        (Plan? Plan, string Label)[] marked = fronts is [var lone]
+            ? [(lone.TwiceAsSafe, "Twice as safe"), (lone.Reference, "The goal")]
+            : [];
+        return new Figure(
+            RiskFigures.Title(model, fronts.Count == 1 ? fronts[0].Reference.Problem.System.Name : null),
+            new Axis("Peak failure probability", IsLog: true),
+            new Axis("Present value" + new Phrases(model).InCurrency),
+            peaks,
+            [.. series]
+        )
+        {
+            Marks =
+            [
+                .. marked
+                    .Where(each => each.Plan?.Audit?.Peak.Failure > 0)
+                    .Select(each => new Mark(each.Plan!.Audit!.Peak.Failure, each.Label)),
+            ],
+        };
+    }
+
+    public static Figure Intervals(Model model, Plan plan) =>
+        new(
+            "Cost against interval",
+            new Axis($"Interval ({model.TimeUnit.Plural})"),
+            new Axis("Present value" + new Phrases(model).InCurrency),
+            [.. plan.Trials.Select(trial => trial.Intervals[0])],
+            [
+                new Series(
+                    "Cheapest plan with that interval",
+                    [.. plan.Trials.Select(trial => trial.PresentValue)],
+                    Figure.Colour(0),
+                    Stroke.Dots
+                ),
+            ]
+        )
+        {
+            Marks = [new Mark(plan.Intervals[0], "Best")],
+            Level = plan.Unaided?.Audit is { } unaided ? new Level(unaided.PresentValue, "No preventive work") : null,
+        };
+}

@@ -1,0 +1,143 @@
+using Lifetime.Cli.Commands;
+using Lifetime.Cli.Rendering;
+using Lifetime.Cli.Results;
+using Lifetime.Lang.Syntax;
+using Lifetime.Lang.Text;
+using Lifetime.Runtime.Models;
+using static Lifetime.Cli.Pages.Page;
+
+namespace Lifetime.Cli.Pages;
+
+/// <summary>The report on one model: a chapter for each system, then the ratings, the assumptions and the source.</summary>
+internal sealed class ReportPage(Job job, IReadOnlyList<Dossier> dossiers, IReadOnlyDictionary<string, string> settings)
+{
+    private const int MostLines = 2_000;
+
+    private readonly Model model = job.Model;
+    private readonly Phrases say = new(job.Model);
+
+    public override string ToString()
+    {
+        var chapters = dossiers.Select(dossier => (dossier.System.Name, Text: new SystemChapter(job, dossier))).ToList();
+        var systems = chapters is [var only]
+            ? Html.Of($"<article>{only.Text.ToHtml()}</article>")
+            : Html.Of(
+                $"{Overview(chapters)}{chapters.Select((each, i) => Html.Of($"<article id=\"{Anchor(i)}\"><h2>System {each.Name}</h2>\n{each.Text.ToHtml()}</article>\n"))}"
+            );
+        return Page.Of(
+            "Maintenance report",
+            model.Title ?? Path.GetFileNameWithoutExtension(job.Compilation.File.Path),
+            model.Goal.Horizon is null ? "" : say.Goal,
+            $"{systems}{Ratings()}<article><h2>What this rests on</h2>\n{Section("Assumptions", List(Assumptions()))}{Actions()}{Source()}</article>"
+        );
+    }
+
+    private static string Anchor(int chapter) => Invariant($"system-{chapter + 1}");
+
+    private static Html? Overview(List<(string Name, SystemChapter Text)> chapters) =>
+        chapters.Count == 0
+            ? null
+            : Html.Of(
+                $"""
+                <section class="verdict"><h3>In brief</h3>
+                <p>Each system is one account of when the structure has failed, and is treated on its own. Their plans are alternatives: the costs do not add up.</p>
+                <ul class="overview">{chapters.Select(
+                    (each, i) =>
+                        Html.Of(
+                            $"<li><a href=\"#{Anchor(i)}\">System {each.Name}</a><span>{each.Text.Headline}</span><b>{each.Text.Price}</b></li>"
+                        )
+                )}</ul>
+                </section>
+                """
+            );
+
+    private Html? Ratings()
+    {
+        if (model.Ratings.IsEmpty)
+            return null;
+        var (headings, rows) = new RateResult(model, 0).Cells();
+        return $"""
+            <article><h2>Load ratings</h2><section>
+            {Paragraphs("Rating factors today. Below 1, the member does not carry the full rating load at that level.")}
+            {Table(headings, rows.Select(row => (row, "")))}<p class="note">{RateResult.Scope}</p>
+            </section></article>
+            """;
+    }
+
+    private IEnumerable<string> Assumptions()
+    {
+        if (settings.Count > 0)
+            yield return $"These values replace those in the source below: {Spelling.Join(settings.Select(each => $"{each.Key} = {each.Value}"), most: 100)}.";
+        foreach (var warning in job.Compilation.Diagnostics)
+            yield return $"The model draws a warning at line {Numbers.Short(warning.Location.Line)}: {warning.Message}.";
+        if (dossiers.Count == 0)
+        {
+            yield return "The capacities and the loads are those that the model gives.";
+            yield break;
+        }
+        yield return "The results are only as good as the lifetime laws in the model, and \"failure\" is the event that those laws describe.";
+        if (job.Compilation.Trees.Any(tree => tree.File.Path == "maunsell"))
+            yield return "The built-in Maunsell laws come from inspections of UK highway bridges. They describe defects, not collapse.";
+        yield return model.Variables.IsEmpty
+            ? "Components fail independently of one another."
+            : "Components fail independently, but for the random variables that they share. Probabilities are means over those.";
+        yield return $"Time is in {model.TimeUnit.Plural} from the state that the model describes.";
+        if (model.Actions.IsEmpty)
+            yield break;
+        yield return "Work takes no time, and has just the effect that the model gives it.";
+        yield return "Costs are at today's prices. Nothing is counted beyond the horizon, so the structure has no value left there.";
+        if (model.Goal.FailureCost is not null)
+            yield return "The expected cost of failure is the cost of one failure, times the discounted hazard summed over time.";
+    }
+
+    private Html? Actions()
+    {
+        var rows = model.Actions.Select(action =>
+            (new[] { action.Name, Describe(action), double.IsNaN(action.Cost) ? "not given" : say.Amount(action.Cost) }, "")
+        );
+        return model.Actions.IsEmpty
+            ? null
+            : Section("What can be done", Table(["<Action", "<Effect", "Cost" + say.InCurrency], rows));
+
+        string Describe(MaintenanceAction action) =>
+            string.Join(
+                "; ",
+                action
+                    .Effects.GroupBy(effect =>
+                        (
+                            effect.Kind,
+                            effect.Share,
+                            IsOther: effect.Life.NewAt(0) != model.Components[effect.Component].Life.NewAt(0)
+                        )
+                    )
+                    .Select(like =>
+                        $"{like.Key.Kind.Word()} {Phrases.Names(like.Select(effect => model.Components[effect.Component].Name))}"
+                        + (
+                            like.Key.Kind == EffectKind.Repair ? $" by {Phrases.Percent(like.Key.Share)}"
+                            : like.Key.IsOther ? " with another kind"
+                            : ""
+                        )
+                    )
+            );
+    }
+
+    private Html? Source()
+    {
+        var files = job
+            .Compilation.Trees.Select(tree => tree.File)
+            .Reverse()
+            .DefaultIfEmpty(job.Compilation.File)
+            .Where(file => file.Text.Length > 0)
+            .ToList();
+        return files.Count == 0
+            ? null
+            : Html.Of($"<section class=\"source\"><h3>The model</h3>{files.Select(Listing)}</section>");
+
+        static Html Listing(SourceFile file)
+        {
+            var lines = file.Text.TrimEnd().Split('\n');
+            var rest = lines.Length > MostLines ? Invariant($"\n... and {lines.Length - MostLines:N0} more lines.") : "";
+            return $"<h4>{Path.GetFileName(file.Path)}</h4><pre>{string.Join('\n', lines.Take(MostLines))}{rest}</pre>\n";
+        }
+    }
+}

@@ -1,0 +1,166 @@
+using System.Text.Json.Nodes;
+using Lifetime.Cli.Rendering;
+using Lifetime.Lang.Syntax;
+using Lifetime.Lang.Text;
+using Lifetime.Runtime.Maintenance;
+using Lifetime.Runtime.Models;
+using Lifetime.Runtime.Planning;
+using static Lifetime.Cli.Rendering.JsonText;
+
+namespace Lifetime.Cli.Results;
+
+/// <summary>What is said of one plan, wherever it is shown.</summary>
+internal sealed class PlannedSystem(Plan plan, PlanMethod method = PlanMethod.Exact)
+{
+    private const int MostExplained = 500;
+
+    private readonly Phrases say = new(plan.Problem.Model);
+
+    public PricedSystem Priced =>
+        new(Model, plan.Problem.System, plan.Audit, plan.Audit is not null, plan.IsOptimal, plan.LowerBound, plan.Step);
+
+    public PricedSystem Explained =>
+        field ??= Priced with { Reasons = plan.Audit is { } audit ? [.. Reason.For(Model, audit).Take(MostExplained)] : [] };
+
+    public string Standing =>
+        (
+            plan.IsOptimal ? "proven cheapest"
+            : method == PlanMethod.Greedy ? "greedy"
+            : "the best found, NOT proven cheapest"
+        ) + (plan.Step is { } step ? $" on a grid of {say.Duration(step)}" : "");
+
+    public string Verdict =>
+        plan.Audit switch
+        {
+            null => plan.Obstacle!.IsProven ? "no plan can meet the goal." : "no plan was found.",
+            { Work.IsEmpty: true } audit when Model.Goal.FailureCost is null =>
+                $"no work is needed. The failure probability peaks at {Numbers.Short(audit.Peak.Failure, 4)}.",
+            var audit =>
+                $"{Phrases.Count(audit.Work.Length, "action")}, present value {say.Money(audit.PresentValue)}, {Standing}.",
+        };
+
+    /// <summary>"Deck 18.1, Rebuild 28.3", with long runs of one action cut short.</summary>
+    public string Outline =>
+        plan.Audit switch
+        {
+            null => "no plan",
+            { Work.IsEmpty: true } => "no work",
+            { Work.Length: <= 6 } audit => string.Join(", ", audit.Work.Select(work => $"{work.Action.Name} {Short(work.Time)}")),
+            var audit => Spelling.Join(
+                audit.Work.GroupBy(work => work.Action).Select(same => Invariant($"{same.Count()} x {same.Key.Name}")),
+                most: 6
+            ) + $", from {Short(audit.Work[0].Time)}",
+        };
+
+    private Model Model => plan.Problem.Model;
+
+    private IEnumerable<(IntervalRule Rule, double Interval)> Intervals =>
+        plan.Problem.Kept.Rules.OfType<IntervalRule>().Zip(plan.Intervals);
+
+    private double? Saving => plan.Unaided?.Audit?.PresentValue - plan.Audit?.PresentValue;
+
+    /// <summary>What an owner should know about the plan.</summary>
+    public IEnumerable<string> Findings()
+    {
+        if (plan.Obstacle is { } obstacle)
+            yield return obstacle.Explain(Model.TimeUnit, plan.Step);
+        if (plan.Audit is not { } audit)
+            yield break;
+        if (audit.Work is [{ Time: 0 } first, ..] && Model.Goal.Limit is { } limit && first.Before.IsWorseThan(limit))
+            yield return "The structure is over the limit today: work is due at once.";
+        foreach (var (rule, interval) in Intervals)
+        {
+            yield return $"The best interval for {Spelling.Join(rule.Actions.Select(action => action.Name))} is {say.Duration(interval)}, "
+                + $"out of {Numbers.Short(rule.Shortest)} to {Numbers.Short(rule.Longest)}.";
+        }
+        if (plan.Unaided is { } unaided)
+            yield return AgainstNoPrevention(unaided);
+        if (Model.Goal.FailureCost is not null)
+            yield return $"The work costs {say.Money(audit.MaintenanceCost)}, and the expected cost of failure is {say.Money(audit.FailureCost)}.";
+        if (!plan.IsOptimal && method == PlanMethod.Exact)
+            yield return $"The search stopped early. No plan costs less than {say.Money(plan.LowerBound)}, a gap of {Phrases.Percent(1 - plan.LowerBound / audit.PresentValue)}.";
+    }
+
+    /// <summary>What the engineer at the command line can do about it.</summary>
+    public IEnumerable<string> Advice()
+    {
+        if (plan.Audit is { Work.IsEmpty: true } && Model.Goal.FailureCost is null)
+            yield break;
+        if (plan.Problem.EarlyWork is { } cause && Model.Goal.Step is null)
+            yield return $"With {Cause(cause)}, acting early can pay, so times are searched on a grid. Set it with --step.";
+        if (plan is { Audit: not null, IsOptimal: false })
+        {
+            yield return method == PlanMethod.Greedy
+                ? "The greedy method looks one action ahead, so a cheaper plan may exist. Leave out --method to find the cheapest."
+                : "A longer --time-limit or a coarser --step may close the gap.";
+        }
+    }
+
+    public JsonObject Json()
+    {
+        var json = Explained.Json();
+        json["method"] = method.Word();
+        if (plan.Obstacle is { } obstacle)
+        {
+            json["obstacle"] = new JsonObject
+            {
+                ["proven"] = obstacle.IsProven,
+                ["time"] = Finite(obstacle.Time),
+                ["reason"] = obstacle.Explain(Model.TimeUnit, plan.Step),
+                ["unreached"] = obstacle.Unreached.ToJson(),
+            };
+        }
+        if (plan.Problem.Kept.Rules.IsEmpty)
+            return json;
+
+        json["schedule"] = plan.Problem.Kept.Name;
+        json["intervals"] = Intervals
+            .Select(each => new JsonObject
+            {
+                ["actions"] = each.Rule.Actions.Select(action => action.Name).ToJson(),
+                ["interval"] = each.Interval,
+            })
+            .ToJson();
+        json["trials"] = plan
+            .Trials.Select(trial => new JsonObject
+            {
+                ["interval"] = trial.Intervals[0],
+                ["presentValue"] = Finite(trial.PresentValue),
+                ["proven"] = trial.IsProven,
+            })
+            .ToJson();
+        (json["withoutPrevention"], json["saving"]) = (Finite(plan.Unaided?.Audit?.PresentValue), Finite(Saving));
+        foreach (var (action, work) in json["actions"]!.AsArray().Zip(plan.Audit?.Timeline.Work ?? []))
+            action!["scheduled"] = work.IsScheduled;
+        return json;
+    }
+
+    private static string Cause(EarlyWork cause) =>
+        cause switch
+        {
+            EarlyWork.FailureCost => "a failure cost",
+            EarlyWork.HazardLimit => "a limit on the hazard",
+            EarlyWork.Schedule => "a schedule to keep",
+            EarlyWork.Prevention => "preventive work",
+            EarlyWork.NegativeDiscount => "a negative discount rate",
+            EarlyWork.Recovery => "components that recover",
+            _ => "'not' in the logic",
+        };
+
+    private string Short(double time) => Numbers.Short(say.NoLaterThan(time));
+
+    private string AgainstNoPrevention(Plan unaided)
+    {
+        if (unaided.Audit is not { } audit)
+            return $"With no preventive work, {(unaided.Obstacle!.Kind == ObstacleKind.Stopped ? "no plan was found" : "no plan on this grid meets the goal")}.";
+        var against =
+            $"{(unaided.IsOptimal ? "the cheapest plan" : "the best plan found")} with no preventive work, which costs {say.Money(audit.PresentValue)}";
+        return Saving switch
+        {
+            > 0 and var saving =>
+                $"It saves {say.Money(saving)} ({Phrases.Percent(saving / audit.PresentValue)}) against {against}.",
+            < 0 and var loss => $"The schedule does NOT pay: it is {say.Money(-loss)} dearer than {against}.",
+            _ => $"It saves nothing against {against}.",
+        };
+    }
+}
