@@ -7,6 +7,7 @@ Dictionary<string, Func<bool>> benchmarks = new()
     ["hard-trees"] = TreeBenchmark.Hard,
     ["viaduct"] = ViaductBenchmark.Run,
     ["risk"] = RiskBenchmark.Run,
+    ["fit"] = FitBenchmark.Run,
     ["scaling"] = ScalingBenchmark.Run,
     ["simulation"] = SimulationBenchmark.Run,
     ["startup"] = StartupBenchmark.Run,

@@ -26,6 +26,7 @@ internal static class CommandLine
             new ImportanceCommand(),
             new SimulateCommand(),
             new RateCommand(),
+            new FitCommand(),
             new ImportCommand(),
             new CompileCommand(),
             new TestCommand(),
@@ -115,7 +116,7 @@ internal static class CommandLine
             }
             output.WriteLine();
             output.WriteLine(
-                "Exit codes: 0 done; 1 bad model, or a failed test; 2 bad usage; 3 no plan meets the goal, or the schedule breaks it."
+                "Exit codes: 0 done; 1 bad model or data, or a failed test; 2 bad usage; 3 no plan meets the goal, or the schedule breaks it."
             );
             return 0;
         }

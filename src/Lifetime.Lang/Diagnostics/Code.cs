@@ -81,4 +81,10 @@ internal enum Code
     FormDisagrees = 515,
     RatingIncomplete = 516,
     ImplausibleCapacity = 517,
+
+    TableUnreadable = 601,
+    BadColumns = 602,
+    BadRow = 603,
+    AmbiguousCell = 604,
+    TableAssumption = 605,
 }

@@ -14,6 +14,8 @@ internal static class LawFunctions
     private static readonly Parameter Scale = new("scale", Expected.Time);
     private static readonly Parameter Mean = new("mean", Expected.Time);
 
+    private static readonly Bounds GompertzShape = new("between 1e-100 and 10,000", Runtime.Laws.GompertzLaw.LeastShape, 1e4);
+
     public static ImmutableArray<Builtin> All { get; } =
     [
         Law(
@@ -89,7 +91,12 @@ internal static class LawFunctions
                 ["shape", "scale"],
                 ["shape", "rate"],
             ],
-            (evaluator, call) => [evaluator.Numbers.Argument(call, "shape", Bounds.Shape), RateOf(evaluator, call)]
+            (evaluator, call) =>
+
+                [
+                    evaluator.Numbers.Argument(call, "shape", kind == LawKind.Gompertz ? GompertzShape : Bounds.Shape),
+                    RateOf(evaluator, call),
+                ]
         );
 
     private static Term RateOf(ExpressionEvaluator evaluator, Arguments<Value> call)

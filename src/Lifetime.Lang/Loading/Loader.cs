@@ -32,14 +32,20 @@ internal sealed class Loader(DiagnosticBag diagnostics, int mostBytes = Limits.S
     }
 
     /// <summary>Reads a file in any way, and reports in the user's terms if it cannot be read.</summary>
-    public static T? Guarded<T>(string path, Location blame, DiagnosticBag diagnostics, Func<T?> read)
+    public static T? Guarded<T>(
+        string path,
+        Location blame,
+        DiagnosticBag diagnostics,
+        Func<T?> read,
+        string ifFolder = "Name a .lft file in it."
+    )
         where T : class
     {
         try
         {
             if (!Directory.Exists(path))
                 return read();
-            diagnostics.Add(SourceErrors.FileUnreadable(blame, path, "it is a folder", "Name a .lft file in it."));
+            diagnostics.Add(SourceErrors.FileUnreadable(blame, path, "it is a folder", ifFolder));
         }
         catch (Exception exception) when (exception is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {

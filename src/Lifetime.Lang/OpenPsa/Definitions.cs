@@ -22,7 +22,7 @@ internal sealed class Definitions(DiagnosticBag diagnostics)
     /// <summary>In the order written. The members of a common-cause group are found through the group.</summary>
     public List<Definition> All { get; } = [];
 
-    public Names Names { get; } = new();
+    public FreshNames Names { get; } = new([.. Script.Helpers.Keys, "these"]);
 
     public void AddModel(Element root)
     {

@@ -1,6 +1,6 @@
 using System.Globalization;
-using System.Text;
 using System.Text.RegularExpressions;
+using Lifetime.Lang.Text;
 
 namespace Lifetime.Lang.Parsing;
 
@@ -34,11 +34,7 @@ internal static partial class Literals
     }
 
     /// <summary>Composed, so that a Korean name is the same whether a system stores its syllables whole or in letters.</summary>
-    public static string Name(string literal)
-    {
-        var name = literal.Trim('`');
-        return Ascii.IsValid(name) ? name : Composed(name);
-    }
+    public static string Name(string literal) => Composition.Of(literal.Trim('`'));
 
     /// <summary>A name as a model must write it.</summary>
     public static string WriteName(string name) =>
@@ -55,10 +51,7 @@ internal static partial class Literals
     public static string OneLine(string text) =>
         string.Concat(text.ReplaceLineEndings(" ").Select(c => char.IsControl(c) ? ' ' : c));
 
-    public static string Text(string literal) => Composed(EscapePattern().Replace(literal[1..^1], "$1"));
-
-    // Normalize throws on a lone surrogate or a non-character.
-    private static string Composed(string text) => text.Any(c => char.IsSurrogate(c) || c >= '\uFDD0') ? text : text.Normalize();
+    public static string Text(string literal) => Composition.Of(EscapePattern().Replace(literal[1..^1], "$1"));
 
     private static int MatchLength(Regex pattern, ReadOnlySpan<char> text)
     {

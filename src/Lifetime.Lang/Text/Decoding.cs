@@ -7,15 +7,63 @@ namespace Lifetime.Lang.Text;
 internal static class Decoding
 {
     /// <returns>Null if the bytes are not text.</returns>
-    public static SourceFile? Decode(string path, byte[] bytes)
+    /// <param name="stated">What the user says that it is. It yields to a byte-order mark, and to more valid UTF-8 than chance explains.</param>
+    public static SourceFile? Decode(string path, byte[] bytes, Encoding? stated = null)
     {
         var unicode = Detect(bytes);
-        var text = (unicode ?? CodePagesEncodingProvider.Instance.GetEncoding(1252)!).GetString(bytes);
+        var encoding = unicode ?? stated ?? CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+        if (
+            stated is not null
+            && unicode == Encoding.UTF8
+            && bytes is not [0xEF, 0xBB, 0xBF, ..]
+            && bytes.Count(each => each > 127) < 12
+        )
+            encoding = stated;
+        var text = encoding.GetString(bytes);
 
         // Old DOS editors end a file with Ctrl-Z.
         text = text.TrimStart('\uFEFF').TrimEnd('\u001A');
-        return text.Contains('\0') ? null : new SourceFile(path, text) { IsLegacyEncoded = unicode is null };
+        return text.Contains('\0')
+            ? null
+            : new SourceFile(path, text) { IsLegacyEncoded = (unicode ?? stated) is null, EncodingName = NameOf(encoding) };
     }
+
+    /// <summary>An encoding that throws on bytes that are not its own; null if there is none of that name.</summary>
+    public static Encoding? Named(string name)
+    {
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        try
+        {
+            var number = name.ToUpperInvariant() is ['C', 'P', .. var rest] ? rest.TrimStart('-') : name;
+            return int.TryParse(number, System.Globalization.CultureInfo.InvariantCulture, out var page) && page > 0
+                ? Encoding.GetEncoding(page, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback)
+                : Encoding.GetEncoding(
+                    name.Equals("utf8", StringComparison.OrdinalIgnoreCase) ? "utf-8" : name,
+                    EncoderFallback.ExceptionFallback,
+                    DecoderFallback.ExceptionFallback
+                );
+        }
+        catch (Exception exception) when (exception is ArgumentException or NotSupportedException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Where text that was read as Windows-1252 has the odd letters of another code page, or of damaged UTF-8; or -1.</summary>
+    public static int FirstGarbled(string text)
+    {
+        for (var at = 0; at + 2 < text.Length; at++)
+        {
+            if (text[at + 1] > '\u007F' && (text[at] is 'Ã' or 'Â' || (text[at] > '\u00A0' && text[at + 2] > '\u00A0')))
+                return at;
+        }
+        return -1;
+    }
+
+    private static string NameOf(Encoding encoding) =>
+        encoding.WebName.StartsWith("utf", StringComparison.Ordinal) ? encoding.WebName.ToUpperInvariant()
+        : encoding.CodePage == 1252 ? "Windows-1252"
+        : Invariant($"CP{encoding.CodePage}");
 
     private static Encoding? Detect(byte[] bytes) =>
         bytes switch

@@ -55,6 +55,8 @@ internal sealed class SourceFile
     /// <summary>The bytes were not Unicode, so they were read as Windows-1252.</summary>
     public bool IsLegacyEncoded { get; init; }
 
+    public string EncodingName { get; init; } = "UTF-8";
+
     /// <summary>The text is a value given for a parameter from outside the model.</summary>
     public bool IsSetting { get; init; }
 

@@ -52,6 +52,9 @@ internal sealed record ExpPowerLaw(double Shape, double Rate) : Law
 /// <summary>S = exp(-shape (exp(rate t) - 1)).</summary>
 internal sealed record GompertzLaw(double Shape, double Rate) : Law
 {
+    /// <summary>The shape is the hazard when new over the rate, so it is tiny where wear comes late and suddenly.</summary>
+    public const double LeastShape = 1e-100;
+
     public override double CumulativeHazard(double age) => Shape * Precise.Expm1(Rate * age);
 
     public override double Hazard(double age) => Shape * Rate * Math.Exp(Rate * age);
@@ -77,6 +80,23 @@ internal sealed record LognormalLaw(double Mu, double Sigma) : Law
 internal sealed record GammaLaw(double Shape, double Rate) : Law
 {
     public override double CumulativeHazard(double age) => IncompleteGamma.MinusLogUpper(Shape, Rate * age);
+
+    // By halving in the logarithm, since under a small shape the ages span hundreds of powers of ten; then one Newton step.
+    public override double AgeAt(double cumulativeHazard)
+    {
+        const double Offset = 700;
+        var age =
+            Math.Exp(
+                Scan.Boundary(
+                    log => IncompleteGamma.MinusLogUpper(Shape, Math.Exp(log - Offset)) < cumulativeHazard,
+                    0,
+                    Offset + 40
+                ) - Offset
+            ) / Rate;
+        return (cumulativeHazard - CumulativeHazard(age)) / Hazard(age) is var step && Math.Abs(step) < 1e-6 * age
+            ? age + step
+            : age;
+    }
 
     public override double Hazard(double age)
     {

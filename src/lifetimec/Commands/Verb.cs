@@ -213,10 +213,12 @@ internal abstract class Verb(string name, string description, params ImmutableAr
             : throw ExitException.Usage("--time-limit must be above zero", "Give it in seconds, as in --time-limit 10.");
     }
 
+    protected Func<ParseResult, Format> AddFormat() => AddChoice<Format>("--format", "How to write the results.");
+
     /// <summary>Adds <c>--format</c> and <c>-o</c>.</summary>
     protected Func<ParseResult, Terminal, Destination> AddDestination()
     {
-        var format = AddChoice<Format>("--format", "How to write the results.");
+        var format = AddFormat();
         var file = AddText("--output", "FILE", "Write the results to a file instead of standard output.", "-o");
         return (parsed, terminal) => new Destination(format(parsed), file(parsed), terminal);
     }

@@ -13,6 +13,12 @@ internal static class AtomicFile
         }
     }
 
+    /// <summary>The full path of the file that a path leads to, through any link.</summary>
+    public static string Target(string path) =>
+        new FileInfo(path) is var file && file.LinkTarget is null
+            ? file.FullName
+            : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+
     /// <summary>For a file that users edit, and that must therefore never be written over.</summary>
     public static void CheckNew(string path)
     {
@@ -43,7 +49,7 @@ internal static class AtomicFile
                 return;
             }
 
-            var target = file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+            var target = Target(path);
             draft = Path.Combine(Path.GetDirectoryName(target)!, $".{Path.GetRandomFileName()}.tmp");
             File.WriteAllBytes(draft, content);
             if (!OperatingSystem.IsWindows() && File.Exists(target))

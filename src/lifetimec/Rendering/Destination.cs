@@ -29,7 +29,8 @@ internal sealed class Destination
     private readonly string? path;
     private readonly Terminal terminal;
 
-    public Destination(Format format, string? path, Terminal terminal)
+    /// <param name="inputs">Files that the command reads.</param>
+    public Destination(Format format, string? path, Terminal terminal, params IEnumerable<string> inputs)
     {
         (this.format, this.path, this.terminal) = (format, path == "-" ? null : path, terminal);
         if (this.path is null)
@@ -42,6 +43,8 @@ internal sealed class Destination
             );
         }
         AtomicFile.CheckPlace(this.path);
+        if (inputs.FirstOrDefault(input => input != "" && AtomicFile.Target(input) == AtomicFile.Target(this.path)) is { } read)
+            throw ExitException.Usage($"results would overwrite '{read}', which is being read", "Name another file.");
     }
 
     public void Write(IResult result)

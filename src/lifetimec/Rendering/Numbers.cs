@@ -21,12 +21,13 @@ internal static class Numbers
     public static string Ratio(double value) => value < 1e4 ? Fixed(value, 3) : Scientific(value);
 
     /// <summary>For running text: no more digits than it needs, up to the number given.</summary>
-    public static string Short(double value, int digits = 6)
+    /// <param name="plainBelow">From this size on, it has an exponent.</param>
+    public static string Short(double value, int digits = 6, double plainBelow = 1e15)
     {
         if (!double.IsFinite(value))
             return Unbounded(value);
         var rounded = Tidy(value, digits);
-        return rounded == 0 || Math.Abs(rounded) is >= 1e-3 and < 1e15
+        return rounded == 0 || (Math.Abs(rounded) >= 1e-3 && Math.Abs(rounded) < plainBelow)
             ? (rounded + 0).ToString("#,0.###############", CultureInfo.InvariantCulture)
             : rounded.ToString("0.##############e0", CultureInfo.InvariantCulture);
     }

@@ -23,6 +23,7 @@ public class DiagnosticTests
             "LFT0005" => scratch.Write("other.dll", "MZ"),
             "LFT0006" => scratch.Write("old.results.txt", "format = 1\nS: failure at 10 = 0,01"),
             "LFT0007" or "LFT0008" or "LFT0009" => Repository.PathOf($"{Folder}/{code}.xml"),
+            ['L', 'F', 'T', '0', '6', ..] => Repository.PathOf($"{Folder}/{code}.csv"),
             "LFT0001" => scratch.PathOf("missing.lft"),
             _ => Repository.PathOf($"{Folder}/{code}.lft"),
         };
@@ -35,9 +36,9 @@ public class DiagnosticTests
         if (code == "LFT0211")
             Run.Of("compile", path, "-o", path = scratch.PathOf("Bridge.dll"));
         var text =
-            code == "LFT0006"
-                ? Run.Of("test", scratch.Write("old.lft", "component A = fixed(0.1)\nsystem S = A")).Error.TrimEnd()
-                : string.Join("\n\n", Compilation.FromFile(path, settings).Diagnostics);
+            code == "LFT0006" ? Run.Of("test", scratch.Write("old.lft", "component A = fixed(0.1)\nsystem S = A")).Error.TrimEnd()
+            : path.EndsWith(".csv", StringComparison.Ordinal) ? Run.Of("fit", path).Error.TrimEnd()
+            : string.Join("\n\n", Compilation.FromFile(path, settings).Diagnostics);
 
         Assert.Equal(
             [code],

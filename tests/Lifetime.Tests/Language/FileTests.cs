@@ -58,6 +58,13 @@ public sealed class FileTests : IDisposable
         Assert.Equal(Run.On(Model, "plan"), run with { Output = run.Output.Replace("상판", "béton", StringComparison.Ordinal) });
     }
 
+    [Fact]
+    public void LettersAreJoinedToTheirMarksAsUnicodeSays() =>
+        Assert.All(
+            "béton Việt 상판 교량 й ガ ệ".Split(' '),
+            word => Assert.Equal(word, Lang.Text.Composition.Of(word.Normalize(NormalizationForm.FormD)))
+        );
+
     [Theory]
     [InlineData("de-DE")]
     [InlineData("tr-TR")]

@@ -21,12 +21,12 @@ internal sealed record Run(int Exit, string Output, string Error)
     /// <summary>Runs a command whose arguments hold no spaces.</summary>
     public static Run Line(string line) => Of(line.Split(' ', StringSplitOptions.RemoveEmptyEntries));
 
-    /// <summary>Runs a command on a model given as text.</summary>
-    public static Run On(string model, string command)
+    /// <summary>Runs a command on a file given as text.</summary>
+    public static Run On(string text, string command, string name = "model.lft")
     {
         using var folder = new ScratchFolder();
         var words = command.Split(' ');
-        var run = Of([words[0], folder.Write("model.lft", model), .. words[1..]]);
+        var run = Of([words[0], folder.Write(name, text), .. words[1..]]);
         var prefix = folder.Path + Path.DirectorySeparatorChar;
         return run with
         {

@@ -2,12 +2,13 @@ using Lifetime.Lang.Binding;
 using Lifetime.Lang.Library;
 using Lifetime.Lang.Parsing;
 
-namespace Lifetime.Lang.OpenPsa;
+namespace Lifetime.Lang.Text;
 
-/// <summary>Gives each imported thing a name of its own, which is the one that it had wherever that can be.</summary>
-internal sealed class Names
+/// <summary>Gives each thing in generated source a name of its own, which is the one that it had wherever that can be.</summary>
+/// <param name="others">Names that the source uses itself.</param>
+internal sealed class FreshNames(params IEnumerable<string> others)
 {
-    private readonly HashSet<string> reserved = [.. Builtins.Names, .. Script.Helpers.Keys, "these"];
+    private readonly HashSet<string> reserved = [.. Builtins.Names, .. others];
     private readonly HashSet<string> taken = [];
 
     /// <returns>The name, with backticks if it needs them, and an underscore after it if it would hide another.</returns>

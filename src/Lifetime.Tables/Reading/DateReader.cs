@@ -1,0 +1,145 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace Lifetime.Tables.Reading;
+
+/// <summary>Reads dates as years with a fraction. A date like 01/02/2020 is settled by the table's other dates.</summary>
+internal sealed partial class DateReader(Table table, DateOrder given)
+{
+    private const string Iso = "Write it as 2020-03-25, or as a year.";
+
+    private static readonly string[] Months = CultureInfo.InvariantCulture.DateTimeFormat.MonthNames[..12];
+
+    private DateOrder? shown;
+    private DateOrder used;
+
+    public string? Description =>
+        used == DateOrder.Auto ? null
+        : used == DateOrder.Dmy ? "day before month"
+        : "month before day";
+
+    /// <param name="isRecent">It is sure to be within the last sixty years, so that two digits will do for its year.</param>
+    public double Read(Row row, Heading column, bool isRecent)
+    {
+        var text = TimeOfDay().Replace(row.Text(column), "").TrimStart('\'');
+        if (text is [_, '.', .., 'E' or 'e', '+', _, _] && double.TryParse(text, CultureInfo.InvariantCulture, out var whole))
+            text = whole.ToString(CultureInfo.InvariantCulture);
+        var parts = Part().Matches(text).Select(match => match.Value).ToList();
+        var month = parts
+            .Select(part =>
+                part.Length < 3
+                    ? 0
+                    : 1 + Array.FindIndex(Months, name => name.StartsWith(part, StringComparison.OrdinalIgnoreCase))
+            )
+            .ToList();
+        var digits = parts.FindAll(part => char.IsAsciiDigit(part[0]));
+        if (
+            parts.Count == 0
+            || digits.Exists(part => part.Length > 8)
+            || parts.Count - digits.Count != month.Count(each => each > 0)
+        )
+            throw NoDate();
+
+        return (month.Max(), digits) switch
+        {
+            (0, [{ Length: 4 } year]) => Date(year, 1, 1),
+            (0, [{ Length: 8 } all]) => Date(all[..4], Whole(all[4..6]), Whole(all[6..])),
+            (0, [{ Length: 5 } serial]) => YearOf(DateTime.FromOADate(Whole(serial))),
+            (0, [{ Length: 4 } year, var part]) when text == $"{year}.{part}" || text == $"{year},{part}" => Whole(part) == 0
+                ? Date(year, 1, 1)
+                : throw row.Bad(column, $"'{text}' may be a year with a fraction, or with a month", Iso),
+            (0, [{ Length: 4 } year, var number]) => Date(year, Whole(number), 1),
+            (0, [var number, { Length: 4 } year]) when !text.Contains('.', StringComparison.Ordinal) || number.Length == 2 =>
+                Date(year, Whole(number), 1),
+            (0, [{ Length: 4 } year, var number, var day]) => Date(year, Whole(number), Whole(day)),
+            (0, [var first, var second, var year]) => OrderOf(row, column, Whole(first), Whole(second)) == DateOrder.Dmy
+                ? Date(year, Whole(second), Whole(first))
+                : Date(year, Whole(first), Whole(second)),
+            ( > 0 and var named, [{ Length: 4 } year]) => Date(year, named, 1),
+            ( > 0 and var named, [{ Length: 4 } year, var day]) => Date(year, named, Whole(day)),
+            ( > 0 and var named, [var day, var year]) => Date(year, named, Whole(day)),
+            _ => throw NoDate(),
+        };
+
+        TableException NoDate() => row.Bad(column, $"{column} is '{row.At(column).Quote}', which is not a date", Iso);
+
+        double Date(string written, int month, int day)
+        {
+            var (year, now) = (Whole(written), DateTime.UtcNow.Year);
+            if (written.Length == 2)
+            {
+                year = now - (now - year) % 100;
+                if (!isRecent || year < now - 60)
+                    throw TableException.Ambiguous(
+                        row.At(column),
+                        $"the century of '{text}' is not known",
+                        "Write years with four digits."
+                    );
+            }
+            return year is >= 1000 and <= 2200 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
+                ? YearOf(new DateTime(year, month, day))
+                : throw NoDate();
+        }
+    }
+
+    private static int Whole(string digits) => int.Parse(digits, CultureInfo.InvariantCulture);
+
+    private static double YearOf(DateTime date) =>
+        date.Year + (date.DayOfYear - 1) / (DateTime.IsLeapYear(date.Year) ? 366.0 : 365);
+
+    private DateOrder OrderOf(Row row, Heading column, int first, int second)
+    {
+        var order = given != DateOrder.Auto ? given : shown ??= Shown();
+
+        // Dates with full stops have the day first wherever they are written.
+        if (order == DateOrder.Auto && first != second && !row[column].Contains('.', StringComparison.Ordinal))
+        {
+            throw TableException.Ambiguous(
+                row.At(column),
+                $"day and month could be either way round in '{row[column]}', and no other date shows which",
+                "Say which comes first, with --dates dmy or --dates mdy."
+            );
+        }
+        return used = order == DateOrder.Auto ? DateOrder.Dmy : order;
+    }
+
+    private DateOrder Shown()
+    {
+        var (order, example) = (DateOrder.Auto, "");
+        foreach (var row in table.Rows())
+        {
+            foreach (var column in table.Headings)
+            {
+                if (YearLast().Match(row[column]) is not { Success: true, Groups: [_, var first, var second] })
+                    continue;
+                var shows = (Whole(first.Value), Whole(second.Value)) switch
+                {
+                    ( > 12 and <= 31, <= 12) => DateOrder.Dmy,
+                    ( <= 12, > 12 and <= 31) => DateOrder.Mdy,
+                    _ => order,
+                };
+                if (order != DateOrder.Auto && shows != order)
+                    throw TableException.Ambiguous(
+                        row.At(column),
+                        $"'{row[column]}' has day and month the other way round from {example}",
+                        "Write all the dates in one way."
+                    );
+                if (shows != order)
+                    (order, example) = (shows, Invariant($"'{row[column]}' on line {row.Line}"));
+            }
+        }
+        return order;
+    }
+
+    [GeneratedRegex(
+        @"(?:[ T,]+(?:오전 |오후 )?[0-9]{1,2}:[0-9]{2}.{0,30})$|^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? |(?<=[0-9])(?:st|nd|rd|th)\b",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex TimeOfDay();
+
+    [GeneratedRegex(@"[0-9]+|[^0-9\s/.,년월일年月日–-]+")]
+    private static partial Regex Part();
+
+    [GeneratedRegex(@"^([0-9]{1,2})[-/.] ?([0-9]{1,2})[-/.] ?(?:[0-9]{4}|[0-9]{2})\b")]
+    private static partial Regex YearLast();
+}

@@ -1,0 +1,46 @@
+using System.Text.RegularExpressions;
+using Lifetime.Lang.Binding;
+using Lifetime.Lang.Parsing;
+
+namespace Lifetime.Tables.Reading;
+
+/// <summary>What a column is for, and the names that it goes by.</summary>
+/// <param name="Option">The option by which a user names it.</param>
+/// <param name="Usual">Names with spaces between, in lower case and without spaces or signs of their own.</param>
+/// <param name="Vague">Names that count only if no column has a usual one.</param>
+internal sealed record Role(string Meaning, string? Option, string Usual, string Vague = "")
+{
+    public IEnumerable<string> Names => $"{Usual} {Vague}".Split(' ', StringSplitOptions.RemoveEmptyEntries);
+}
+
+/// <summary>One column of a table.</summary>
+internal sealed partial record Heading(int Index, string Text)
+{
+    /// <summary>Its letters and digits, in lower case.</summary>
+    public string Key { get; } = KeyOf(Text);
+
+    /// <summary>The same, without a unit or a remark at its end.</summary>
+    public string Stem { get; } = KeyOf(Suffix().Replace(Text, ""));
+
+    /// <summary>What stands in brackets at its end, or the unit of time there.</summary>
+    public string? Unit => Suffix().Match(Text) is { Success: true } match ? match.Groups["unit"].Value.Trim() : null;
+
+    public string? TimeUnit =>
+        Unit is { } unit
+        && Units.Nearest(unit.ToLowerInvariant()) is { } symbol
+        && Runtime.Models.TimeUnit.Named(symbol) is not null
+            ? symbol
+            : null;
+
+    public static string KeyOf(string name) => string.Concat(Literals.Name(name).Where(char.IsLetterOrDigit)).ToLowerInvariant();
+
+    public bool IsCalled(string key) => key != "" && (Key == key || Stem == key);
+
+    public override string ToString() => $"'{Text}'";
+
+    [GeneratedRegex(
+        @"(?<=\S)(\s*[(\[<](in )?(?<unit>[^()\[\]<>]{0,40})[)\]>]|([ _]in)?[ _](?<unit>years|yrs?|months|weeks|days|hours|hrs?|h))$",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex Suffix();
+}

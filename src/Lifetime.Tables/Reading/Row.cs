@@ -1,0 +1,132 @@
+using System.Text.RegularExpressions;
+using CsvHelper;
+using Lifetime.Lang.Text;
+
+namespace Lifetime.Tables.Reading;
+
+/// <summary>The row at which a table's parser stands.</summary>
+/// <param name="line">Where it starts, counted from 0.</param>
+/// <param name="isBroken">It runs over several lines.</param>
+internal sealed partial class Row(Table table, CsvParser parser, int line, bool isBroken)
+{
+    private List<string>? rejoined;
+
+    public int Line => line + 1;
+
+    public int Count => rejoined?.Count ?? parser.Count;
+
+    public bool IsEmpty => Enumerable.Range(0, Count).All(index => Cell(index).Length == 0);
+
+    /// <summary>Empty if there is no such column.</summary>
+    public string this[Heading? column] => column is null ? "" : Cell(column.Index);
+
+    /// <summary>In plain letters with plain spaces, and without the marks by which a file keeps something as text.</summary>
+    public static string Tidy(string cell)
+    {
+        if (cell.AsSpan().ContainsAnyExceptInRange(' ', '~'))
+        {
+            var plain = cell.Where(c => c is not ('\u200B' or '\uFEFF' or '\u200E' or '\u200F'))
+                .Select(c =>
+                    c is >= '！' and <= '～' ? (char)(c - '！' + '!')
+                    : char.IsWhiteSpace(c) || char.IsControl(c) ? ' '
+                    : c
+                );
+            cell = Composition.Of(string.Concat(plain));
+        }
+        return cell.Trim() switch
+        {
+            ['=', '"', .. var kept, '"'] => kept,
+            ['\'', .. var quoted, '\''] => quoted.Trim(),
+            var bare => bare,
+        };
+    }
+
+    public string Cell(int index) => index >= Count ? "" : Tidy(rejoined?[index] ?? parser[index]);
+
+    /// <summary>True for an empty cell, and for the usual ways of saying that there is no value.</summary>
+    public bool Lacks(Heading? column) =>
+        this[column] is var text
+        && (
+            text.Length == 0
+            || (
+                text[0] is < '0' or > '9'
+                && text.ToUpperInvariant() is "NA" or "N/A" or "#N/A" or "NAN" or "NULL" or "NONE" or "-" or "–" or "—" or "."
+            )
+        );
+
+    public double Number(Heading column) => table.Numbers.Read(this, column);
+
+    /// <summary>A date or a year, as a year with a fraction.</summary>
+    public double Date(Heading column, bool isRecent) => table.Dates.Read(this, column, isRecent);
+
+    public string Text(Heading column) =>
+        this[column] is { Length: > 0 } text ? text : throw Bad(column, $"{column} is empty", "Fill it in, or remove the row.");
+
+    public TableException Bad(Heading? column, string problem, string advice) =>
+        TableException.BadRow(At(column), problem, advice);
+
+    /// <summary>The cell, or else the whole line.</summary>
+    public Location At(Heading? column)
+    {
+        var (whole, text) = (table.Source.LineSpan(line), table.Source.Text);
+        var (start, index, isQuoted) = (whole.Start, 0, false);
+        for (var at = start; column is not null && at <= whole.End; at++)
+        {
+            isQuoted ^= at < whole.End && text[at] == '"';
+            if (at < whole.End && (isQuoted || text[at] != table.Separator))
+                continue;
+            if (index++ == column.Index)
+                return table.Source.At(new Span(start, at));
+            start = at + 1;
+        }
+        return table.Source.At(whole);
+    }
+
+    /// <summary>The same row, if its cells are sure to stand under the right headings.</summary>
+    public Row Checked()
+    {
+        if (isBroken && !Closed().IsMatch(parser.RawRecord))
+            throw TableException.Unreadable(
+                At(null),
+                "a quotation mark in this row is not closed, so it would swallow the rows below",
+                "Close it, or remove it."
+            );
+        var width = table.Headings.Length;
+        if (Count > width)
+            rejoined = Rejoined();
+        if (Count > width && Enumerable.Range(width, Count - width).Any(index => Cell(index).Length > 0))
+        {
+            throw Bad(
+                null,
+                Invariant($"this row has {Count} cells, but the header has {width}"),
+                table.Separator == ','
+                    ? "A comma in a number or a name needs quotes around it. For decimal commas, separate the cells by semicolons."
+                    : "Put quotes around a cell that holds the separator."
+            );
+        }
+        if (Count < table.Headings.Last(heading => heading.Index == 0 || heading.Text != "").Index + 1)
+            table.Warn(
+                At(null),
+                "this row has fewer cells than the header, so the last are taken as empty",
+                "Check it, and any others like it."
+            );
+        return this;
+    }
+
+    // The National Bridge Inventory puts text in single quotes, and does not escape what is inside them.
+    private List<string> Rejoined()
+    {
+        var cells = new List<string>();
+        foreach (var cell in parser.Record!)
+        {
+            if (cells is [.., ['\'', ..] open] && (open.Length == 1 || open[^1] != '\''))
+                cells[^1] += table.Separator + cell;
+            else
+                cells.Add(cell);
+        }
+        return cells.Count >= table.Headings.Length ? cells : [.. parser.Record];
+    }
+
+    [GeneratedRegex("""\A(?>(?> *"(?>[^"]+|"")*" *|[^,;\t|\n]*)(?>[,;\t|]|\n?\z))+\z""")]
+    private static partial Regex Closed();
+}

@@ -1,0 +1,175 @@
+using Lifetime.Lang.Diagnostics;
+using Lifetime.Lang.Text;
+using Lifetime.Runtime.Fitting;
+using Lifetime.Runtime.Models;
+using Lifetime.Tables.Reading;
+
+namespace Lifetime.Tables.Records;
+
+/// <summary>Reads the two shapes of table that give ages: intervals, and an age with a flag.</summary>
+internal static class AgeTables
+{
+    public static List<Diagnostic> ReadIntervals(LifeTable lives)
+    {
+        var (lower, upper) = (lives.Require(Roles.Lower), lives.Require(Roles.Upper));
+        return Read(
+            lives,
+            $"Read as intervals of age, from {lower} to {upper}",
+            [lower, upper],
+            row =>
+            {
+                var isOpen = row.Lacks(upper) || row[upper].TrimStart('+').ToUpperInvariant() is "INF" or "INFINITY" or "∞";
+                var (from, to) = (
+                    row.Lacks(lower) && !isOpen ? 0 : Age(row, lower),
+                    isOpen ? double.PositiveInfinity : Age(row, upper)
+                );
+                return from <= to
+                    ? (from, to)
+                    : throw row.Bad(
+                        upper,
+                        $"{upper} is below {lower}",
+                        "Leave it empty for what is still sound. The two may be swapped."
+                    );
+            }
+        );
+    }
+
+    public static List<Diagnostic> ReadAges(LifeTable lives)
+    {
+        var (age, (flag, meansSound)) = (lives.Require(Roles.Age), lives.Either(Roles.Failed, Roles.Sound));
+        if (flag is null)
+        {
+            _ = (lives.Find(Roles.Entry), lives.Find(Roles.Count));
+            if (!lives.Table.Headings.All(heading => heading.Text == "" || lives.IsUsed(heading)))
+                lives.Require(Roles.Failed);
+            lives.Table.Warn(
+                lives.Table.Header,
+                "no column says what has failed, so every age is taken as a failure",
+                "Add those that are still sound, with a column 'failed': without them, lives come out too short."
+            );
+        }
+
+        // F stands for "failed" beside S or C, but for "false" beside T.
+        var letterF = new Lazy<bool?>(() =>
+            lives.Table.Rows().Select(row => row[flag].ToUpperInvariant()).FirstOrDefault(word => word is "T" or "S" or "C")
+                is { } other
+                ? other != "T" || meansSound
+                : null
+        );
+        var how = flag is null
+            ? ""
+            : $", with 1 or 'yes' in {flag} for one that {(meansSound ? "is still sound" : "has failed")}";
+        return Read(
+            lives,
+            $"Read as ages, from {age}{how}",
+            [age],
+            row => Age(row, age) is var at && (flag is null || HasFailed(row, flag)) ? (at, at) : (at, double.PositiveInfinity)
+        );
+
+        bool HasFailed(Row row, Heading column) =>
+            row.Text(column).ToUpperInvariant() switch
+            {
+                "1" or "1.0" or "1,0" or "TRUE" or "T" or "YES" or "Y" or "WAHR" or "VRAI" or "예" => !meansSound,
+                "0" or "0.0" or "0,0" or "FALSE" or "NO" or "N" or "FALSCH" or "FAUX" or "아니오" => meansSound,
+                "FAILED" or "FAILURE" or "FAIL" or "BROKEN" or "DEAD" or "파손" or "고장" => true,
+                "SOUND"
+                or "CENSORED"
+                or "SUSPENDED"
+                or "SUSPENSION"
+                or "SURVIVED"
+                or "OK"
+                or "ALIVE"
+                or "WORKING"
+                or "RUNNING"
+                or "S"
+                or "C"
+                or "정상"
+                or "양호" => false,
+                "F" => letterF.Value
+                    ?? throw TableException.Ambiguous(
+                        row.At(column),
+                        "'F' may mean failed or false",
+                        "Write 'failed' and 'sound'."
+                    ),
+                _ => throw row.Bad(
+                    column,
+                    $"{column} is '{row.At(column).Quote}', which says neither failed nor sound",
+                    "Write 'failed' or 'sound', or 1 or 0."
+                ),
+            };
+    }
+
+    private static List<Diagnostic> Read(
+        LifeTable lives,
+        string how,
+        Heading[] ages,
+        Func<Row, (double Lower, double Upper)> interval
+    )
+    {
+        var (entry, count) = (lives.Find(Roles.Entry), lives.Find(Roles.Count));
+        lives.Notes.Add(
+            $"{how}{(entry is null ? "" : $"; observed from {entry}")}{(count is null ? "" : $"; counts in {count}")}."
+        );
+        SetUnit(lives, entry is null ? ages : [.. ages, entry]);
+        return lives.Table.ForEach(
+            row =>
+            {
+                var ((lower, upper), from, many) = (
+                    interval(row),
+                    row.Lacks(entry) ? 0 : Age(row, entry!),
+                    count is null ? 1 : row.Number(count)
+                );
+                if (many is < 0 or > 1e12 || !double.IsInteger(many))
+                    throw row.Bad(
+                        count,
+                        $"{count} is not a whole number from 0 up",
+                        "It says how many records the row stands for."
+                    );
+                if (upper == 0)
+                    throw row.Bad(
+                        ages[^1],
+                        "this is a failure at age 0, which no lifetime law allows",
+                        "Leave the upper age empty for what is still sound. For an early failure, give the age by which it was found."
+                    );
+
+                // What had failed by some age did so after it came under observation.
+                if (lower == 0 && double.IsFinite(upper) ? from >= upper : from > lower)
+                    throw row.Bad(
+                        entry,
+                        $"{entry} is later than the age of the record",
+                        "It is the age at which observation began."
+                    );
+                lives.Add(lives.GroupOf(row), new LifeRecord(Math.Max(lower, from), upper, from, many));
+            },
+            lives.Options.SkipsBadRows
+        );
+    }
+
+    private static double Age(Row row, Heading column) =>
+        row.Number(column) is var age && age is 0 or (>= 1e-30 and <= 1e30)
+            ? age
+            : throw row.Bad(
+                column,
+                $"{column} is {(age < 0 ? "negative" : "too large or too small")}",
+                "Give the time since it was new."
+            );
+
+    private static void SetUnit(LifeTable lives, Heading[] ages)
+    {
+        var stated = ages.Select(age => age.TimeUnit ?? (age.Key.Length > 3 ? TimeUnit.Named(age.Key)?.Symbol : null))
+            .Append(lives.Options.Unit?.Symbol)
+            .OfType<string>()
+            .Distinct()
+            .ToList();
+        if (stated.Count > 1)
+            throw TableException.Columns(
+                lives.Table.Header,
+                $"the ages are said to be in {Spelling.Join(stated.Select(unit => TimeUnit.Named(unit)!.Plural))}",
+                "Give them all in one unit, and let the header and --unit agree."
+            );
+        lives.Unit = stated is [var symbol] ? TimeUnit.Named(symbol)! : TimeUnit.Year;
+        lives.Notes.Add(
+            stated.Count == 1 ? $"Ages are in {lives.Unit.Plural}." : "Ages are taken to be in years; --unit gives another unit."
+        );
+    }
+}
