@@ -42,6 +42,11 @@ internal sealed record Compilation(
 {
     public Model? Model => Builder?.Model;
 
+    /// <summary>Null for a compiled or imported model, as are its <see cref="Types"/>.</summary>
+    public BoundModel? Bound { get; init; }
+
+    public ModelTyping? Types { get; init; }
+
     /// <summary>The files that were parsed, the model's own last.</summary>
     public ImmutableArray<SyntaxTree> Trees { get; init; } = [];
 
@@ -114,7 +119,7 @@ internal sealed record Compilation(
             var bound = Binder.Bind(trees, loader.IsComplete, settings ?? new Dictionary<string, string>(), diagnostics);
             var types = ModelTyping.Check(bound, diagnostics);
             var builder = Elaborator.Elaborate(bound, types, diagnostics);
-            return new Compilation(file, diagnostics.InReadingOrder(), bound.Symbols, builder) { Trees = [.. trees] };
+            return new Compilation(file, diagnostics.InReadingOrder(), bound.Symbols, builder) { Trees = [.. trees], Bound = bound, Types = types };
         });
 
     private Location Where(string name, DeclarationKind kind) => Symbols?.Find(name, kind)?.Location ?? File.Start;

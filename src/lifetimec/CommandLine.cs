@@ -27,6 +27,7 @@ internal static class CommandLine
             new SimulateCommand(),
             new RateCommand(),
             new FitCommand(),
+            new NetworkCommand(),
             new ImportCommand(),
             new CompileCommand(),
             new TestCommand(),

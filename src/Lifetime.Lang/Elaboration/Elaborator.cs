@@ -10,12 +10,13 @@ namespace Lifetime.Lang.Elaboration;
 /// <summary>Evaluates a bound model into the runtime's plain one. It carries on past a mistake, to find the others.</summary>
 internal static class Elaborator
 {
+    /// <param name="given">Values for some of the params, each of the type that it was checked with.</param>
     /// <returns>Null if any stage has reported an error.</returns>
-    public static Builder? Elaborate(BoundModel bound, ModelTyping types, DiagnosticBag diagnostics)
+    public static Builder? Elaborate(BoundModel bound, ModelTyping types, DiagnosticBag diagnostics, IReadOnlyDictionary<string, Value>? given = null)
     {
         var evaluator = new ExpressionEvaluator(bound, types.Faulty, diagnostics);
         foreach (var definition in bound.Definitions)
-            evaluator.Attempt(() => evaluator.Globals[definition.Symbol] = Define(definition, types, evaluator));
+            evaluator.Attempt(() => evaluator.Globals[definition.Symbol] = Define(definition, types, evaluator, given));
 
         var lives = Lives(evaluator);
         var actions = Blocks(DeclarationKind.Action)
@@ -61,7 +62,7 @@ internal static class Elaborator
         IEnumerable<BoundBlock> Blocks(DeclarationKind kind) => bound.Blocks.Where(block => block.Symbol.Kind == kind);
     }
 
-    private static Value Define(BoundDefinition definition, ModelTyping types, ExpressionEvaluator evaluator) =>
+    private static Value Define(BoundDefinition definition, ModelTyping types, ExpressionEvaluator evaluator, IReadOnlyDictionary<string, Value>? given) =>
         definition switch
         {
             BoundMembers { AreRandom: true } variables => evaluator.Families.Declare(
@@ -79,7 +80,7 @@ internal static class Elaborator
             BoundMembers components => evaluator.Families.Declare(components, evaluator, evaluator.Components.Add),
             BoundValue { Symbol.Kind: DeclarationKind.Param } parameter => evaluator.Numbers.Declare(
                 parameter.Symbol.Name,
-                evaluator.Root(parameter.Setting ?? parameter.Value),
+                given?.GetValueOrDefault(parameter.Symbol.Name) ?? evaluator.Root(parameter.Setting ?? parameter.Value),
                 (types.Globals.GetValueOrDefault(parameter.Symbol) as NumberType)?.Dimension.HeldUnit(evaluator.TimeUnit.Symbol),
                 needsUnit: parameter.Value is BoundNumber { IsInShorterTime: true }
             ),

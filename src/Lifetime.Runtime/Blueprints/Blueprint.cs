@@ -62,14 +62,14 @@ internal enum LawKind
 /// <param name="Share">The fraction of the law's probability that counts, if not all of it.</param>
 internal sealed record LawBlueprint(LawKind Kind, ImmutableArray<Term> Arguments, Term? Share = null);
 
-internal sealed record LifeBlueprint(LawBlueprint Law, Term Delay, Start Start, Term Age)
+internal sealed record LifeBlueprint(LawBlueprint Law, Term Delay, Start Start, Term Age, Term? Ago = null)
 {
     private static readonly Term Zero = 0;
 
     public static LifeBlueprint Of(LawKind kind, params ImmutableArray<Term> arguments) =>
         new(new LawBlueprint(kind, arguments), Zero, Start.New, Zero);
 
-    public LifeBlueprint AsNew() => this with { Start = Start.New, Age = Zero };
+    public LifeBlueprint AsNew() => this with { Start = Start.New, Age = Zero, Ago = null };
 
     public bool HasRandomTimes() => !Delay.IsKnown || !Age.IsKnown;
 }

@@ -68,14 +68,9 @@ internal sealed class Sample
     /// <summary>With the density in time. The blocks are summed in one order, so the number of cores changes nothing.</summary>
     public double LogLikelihood(Law law)
     {
-        var sums = new double[(records.Length + Block - 1) / Block];
-        if (sums.Length > 2)
-            Parallel.For(0, sums.Length, Sum);
-        for (var block = 0; block < sums.Length && sums.Length <= 2; block++)
-            Sum(block);
-        return sums.Sum() is var total && double.IsFinite(total) ? total : double.NegativeInfinity;
+        return Cores.Map((records.Length + Block - 1) / Block, Sum).Sum() is var total && double.IsFinite(total) ? total : double.NegativeInfinity;
 
-        void Sum(int block)
+        double Sum(int block)
         {
             var sum = 0.0;
             foreach (
@@ -92,7 +87,7 @@ internal sealed class Sample
                     term += Math.Log(-Precise.Expm1(-law.HazardAccrued(lower, upper - lower)));
                 sum += count * term;
             }
-            sums[block] = sum;
+            return sum;
         }
     }
 }

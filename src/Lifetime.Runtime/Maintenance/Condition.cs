@@ -9,7 +9,7 @@ namespace Lifetime.Runtime.Maintenance;
 /// <param name="Protected">When it was last protected or put in; not a number once damage has started, until it is replaced.</param>
 internal readonly record struct Condition(Ageing Ageing, Life Life, double Born, double Protected)
 {
-    public static Condition Initially(Life life) => new(life.Initially, life, -life.Age, -life.Age);
+    public static Condition Initially(Life life) => new(life.Initially, life, -life.Age - life.Ago, -life.Age - life.Ago);
 
     /// <summary>Damage has not yet started. The margin keeps rounding from deciding a tie.</summary>
     public bool CanBeProtectedAt(double time) =>

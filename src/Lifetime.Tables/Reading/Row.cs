@@ -56,6 +56,15 @@ internal sealed partial class Row(Table table, CsvParser parser, int line, bool 
 
     public double Number(Heading column) => table.Numbers.Read(this, column);
 
+    /// <returns>Null if the cell says neither yes nor no.</returns>
+    public bool? Truth(Heading column) =>
+        this[column].ToUpperInvariant() switch
+        {
+            "1" or "1.0" or "1,0" or "TRUE" or "T" or "YES" or "Y" or "WAHR" or "VRAI" or "예" => true,
+            "0" or "0.0" or "0,0" or "FALSE" or "F" or "NO" or "N" or "FALSCH" or "FAUX" or "아니오" => false,
+            _ => null,
+        };
+
     /// <summary>A date or a year, as a year with a fraction.</summary>
     public double Date(Heading column, bool isRecent) => table.Dates.Read(this, column, isRecent);
 
@@ -92,8 +101,7 @@ internal sealed partial class Row(Table table, CsvParser parser, int line, bool 
                 "Close it, or remove it."
             );
         var width = table.Headings.Length;
-        if (Count > width)
-            rejoined = Rejoined();
+        Rejoin();
         if (Count > width && Enumerable.Range(width, Count - width).Any(index => Cell(index).Length > 0))
         {
             throw Bad(
@@ -113,9 +121,11 @@ internal sealed partial class Row(Table table, CsvParser parser, int line, bool 
         return this;
     }
 
-    // The National Bridge Inventory puts text in single quotes, and does not escape what is inside them.
-    private List<string> Rejoined()
+    /// <summary>Mends cells that were cut at a separator inside single quotes, which the National Bridge Inventory does not escape.</summary>
+    public Row Rejoin()
     {
+        if (Count <= table.Headings.Length)
+            return this;
         var cells = new List<string>();
         foreach (var cell in parser.Record!)
         {
@@ -124,7 +134,8 @@ internal sealed partial class Row(Table table, CsvParser parser, int line, bool 
             else
                 cells.Add(cell);
         }
-        return cells.Count >= table.Headings.Length ? cells : [.. parser.Record];
+        rejoined = cells.Count >= table.Headings.Length ? cells : null;
+        return this;
     }
 
     [GeneratedRegex("""\A(?>(?> *"(?>[^"]+|"")*" *|[^,;\t|\n]*)(?>[,;\t|]|\n?\z))+\z""")]

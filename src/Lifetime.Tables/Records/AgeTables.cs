@@ -69,8 +69,7 @@ internal static class AgeTables
         bool HasFailed(Row row, Heading column) =>
             row.Text(column).ToUpperInvariant() switch
             {
-                "1" or "1.0" or "1,0" or "TRUE" or "T" or "YES" or "Y" or "WAHR" or "VRAI" or "예" => !meansSound,
-                "0" or "0.0" or "0,0" or "FALSE" or "NO" or "N" or "FALSCH" or "FAUX" or "아니오" => meansSound,
+                not "F" when row.Truth(column) is { } isSo => isSo != meansSound,
                 "FAILED" or "FAILURE" or "FAIL" or "BROKEN" or "DEAD" or "파손" or "고장" => true,
                 "SOUND"
                 or "CENSORED"

@@ -16,7 +16,7 @@ internal sealed class FitCommand : TableVerb
     private readonly Func<ParseResult, string> file;
     private readonly Func<ParseResult, string[]> laws;
     private readonly Func<ParseResult, string?> name;
-    private readonly Func<ParseResult, Format> format;
+    private readonly Func<ParseResult, string?, Format> format;
     private readonly Func<ParseResult, string?> output;
     private readonly Func<ParseResult, string?> plot;
     private readonly Func<ParseResult, RecordOptions> records;
@@ -75,7 +75,7 @@ internal sealed class FitCommand : TableVerb
         var module = output(parsed) is { } named && named.EndsWith(".lft", StringComparison.OrdinalIgnoreCase) ? named : null;
         if (module is not null && !LawModule.IsOurs(module))
             AtomicFile.CheckNew(module);
-        var destination = new Destination(format(parsed), module is null ? output(parsed) : null, terminal, path);
+        var destination = new Destination(format(parsed, output(parsed)), module is null ? output(parsed) : null, terminal).Sparing(path);
 
         var lives = LifeTable.Read(path, table(parsed), options);
         terminal.Report(lives.Table.Warnings);

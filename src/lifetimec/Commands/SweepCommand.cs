@@ -1,8 +1,8 @@
 using System.CommandLine;
-using System.Runtime.ExceptionServices;
 using Lifetime.Cli.Rendering;
 using Lifetime.Cli.Results;
 using Lifetime.Lang;
+using Lifetime.Runtime.Numerics;
 using Lifetime.Runtime.Planning;
 
 namespace Lifetime.Cli.Commands;
@@ -45,32 +45,19 @@ internal sealed class SweepCommand : AnalysisVerb
             )
             .ToList();
 
-        var (plans, done) = (new Plan[cases.Count], 0);
-        try
-        {
-            Parallel.ForEach(
-                System.Collections.Concurrent.Partitioner.Create(0, cases.Count, 1),
-                new ParallelOptions { MaxDegreeOfParallelism = threads(parsed) ?? Environment.ProcessorCount },
-                range =>
-                {
-                    var (_, each, system, options) = cases[range.Item1];
-                    plans[range.Item1] = Planner.Plan(
-                        each.Model,
-                        each.EvaluatorOf(system),
-                        options with
-                        {
-                            Cancellation = interruption.Token,
-                        }
-                    );
-                    lock (plans)
-                        job.Terminal.Progress(Invariant($"{++done:N0} of {cases.Count:N0} plans."));
-                }
-            );
-        }
-        catch (AggregateException failures)
-        {
-            ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
-        }
+        var done = 0;
+        var plans = Cores.Map(
+            cases.Count,
+            index =>
+            {
+                var (_, each, system, options) = cases[index];
+                var plan = Planner.Plan(each.Model, each.EvaluatorOf(system), options with { Cancellation = interruption.Token });
+                lock (cases)
+                    job.Terminal.Progress(Invariant($"{++done:N0} of {cases.Count:N0} plans."));
+                return plan;
+            },
+            threads(parsed)
+        );
         job.Terminal.Progress("");
         return (
             new SweepResult(job.Model, variations, [.. cases.Zip(plans, (each, plan) => (each.Places, plan))]),

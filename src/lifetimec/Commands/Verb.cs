@@ -19,8 +19,11 @@ internal abstract class Verb(string name, string description, params ImmutableAr
     public abstract Exit Run(ParseResult parsed, Terminal terminal);
 
     /// <summary>A mistake in a <c>--set</c> is one of usage, unless the model has its own too.</summary>
-    protected static Exit ExitFor(Compilation compilation) =>
-        compilation.Diagnostics.Where(diagnostic => diagnostic.IsError).ToList() switch
+    protected static Exit ExitFor(Compilation compilation) => ExitFor(compilation.Diagnostics);
+
+    /// <inheritdoc cref="ExitFor(Compilation)"/>
+    protected static Exit ExitFor(IEnumerable<Lang.Diagnostics.Diagnostic> diagnostics) =>
+        diagnostics.Where(diagnostic => diagnostic.IsError).ToList() switch
         {
             [] => Exit.Done,
             var errors => errors.TrueForAll(error => error.Location.File.IsSetting) ? Exit.BadUsage : Exit.BadModel,
@@ -55,7 +58,7 @@ internal abstract class Verb(string name, string description, params ImmutableAr
             "NAME",
             "Keep this schedule's work, choose its open intervals, and add what else is needed."
         );
-        var timeLimit = AddTimeLimit("After this long on a search, give the best plan so far, unproven.");
+        var timeLimit = AddTimeLimit("After this long on a search, give the best plan so far, unproven.", PlanOptions.DefaultTimeLimit.TotalSeconds);
         return (parsed, job) =>
             new PlanOptions(TimeLimit: timeLimit(parsed), Kept: schedule(parsed) is { } name ? job.ScheduleNamed(name) : null);
     }
@@ -106,9 +109,9 @@ internal abstract class Verb(string name, string description, params ImmutableAr
     }
 
     /// <summary>Adds an option that takes a whole number, which may be written as 1e6 or 1_000_000.</summary>
-    protected Func<ParseResult, long> AddCount(string option, string help, long fallback, long least, long most)
+    protected Func<ParseResult, long> AddCount(string option, string help, long fallback, long least, long most, string? usual = null)
     {
-        var text = AddText(option, "N", Invariant($"{help} [default: {fallback}]"));
+        var text = AddText(option, "N", Invariant($"{help} [default: {usual ?? (object)fallback}]"));
         return parsed =>
             text(parsed) is not { } given ? fallback
             : decimal.TryParse(
@@ -199,27 +202,38 @@ internal abstract class Verb(string name, string description, params ImmutableAr
     protected Func<ParseResult, string?> AddPlot(string what) =>
         AddOutputFile("--plot", ".svg", $"Also draw {what} in an .svg file.");
 
-    protected Func<ParseResult, TimeSpan?> AddTimeLimit(string help)
+    protected Func<ParseResult, TimeSpan?> AddTimeLimit(string help, double seconds)
     {
         var text = AddText(
             "--time-limit",
             "SECONDS",
-            Invariant($"{help} [default: {PlanOptions.DefaultTimeLimit.TotalSeconds}]")
+            Invariant($"{help} [default: {seconds}]")
         );
         return parsed =>
             text(parsed) is not { } given ? null
-            : Times.One("--time-limit", given, TimeUnit.Named("s")!) is > 0 and var seconds
-                ? TimeSpan.FromSeconds(Math.Min(seconds, 1e9))
+            : Times.One("--time-limit", given, TimeUnit.Named("s")!) is > 0 and var limit
+                ? TimeSpan.FromSeconds(Math.Min(limit, 1e9))
             : throw ExitException.Usage("--time-limit must be above zero", "Give it in seconds, as in --time-limit 10.");
     }
 
-    protected Func<ParseResult, Format> AddFormat() => AddChoice<Format>("--format", "How to write the results.");
+    /// <summary>Adds <c>--format</c>. Where it is not given, the name of the file to write may show it.</summary>
+    protected Func<ParseResult, string?, Format> AddFormat()
+    {
+        var format = AddChoice<Format>("--format", "How to write the results. Without it, -o FILE.json and -o FILE.csv choose their own.");
+        return (parsed, path) =>
+            (parsed.GetResult("--format"), Path.GetExtension(path)?.ToUpperInvariant()) switch
+            {
+                (null, ".JSON") => Format.Json,
+                (null, ".CSV") => Format.Csv,
+                _ => format(parsed),
+            };
+    }
 
     /// <summary>Adds <c>--format</c> and <c>-o</c>.</summary>
     protected Func<ParseResult, Terminal, Destination> AddDestination()
     {
         var format = AddFormat();
         var file = AddText("--output", "FILE", "Write the results to a file instead of standard output.", "-o");
-        return (parsed, terminal) => new Destination(format(parsed), file(parsed), terminal);
+        return (parsed, terminal) => new Destination(format(parsed, file(parsed)), file(parsed), terminal);
     }
 }

@@ -2,12 +2,15 @@ using System.Text.Json.Nodes;
 using Lifetime.Cli.Figures;
 using Lifetime.Cli.Rendering;
 using Lifetime.Lang;
+using Lifetime.Lang.Text;
 
 namespace Lifetime.Cli.Pages;
 
 /// <summary>The frame and the building blocks of a self-contained page.</summary>
 internal static class Page
 {
+    private const int MostLines = 2_000;
+
     public static string Of(string kind, string title, string summary, Html body) =>
         Html.Of(
                 $"""
@@ -42,6 +45,23 @@ internal static class Page
                 """
             )
             .ToString();
+
+    public static Html? Source(IEnumerable<SourceFile> all)
+    {
+        var files = all.Where(file => file.Text.Length > 0).ToList();
+        return files.Count == 0 ? null : Html.Of($"<section class=\"source\"><h3>The model</h3>{files.Select(Listing)}</section>");
+
+        static Html Listing(SourceFile file)
+        {
+            var lines = file.Text.TrimEnd().Split('\n');
+            var rest = lines.Length > MostLines ? Invariant($"\n... and {lines.Length - MostLines:N0} more lines.") : "";
+            return $"<h4>{Path.GetFileName(file.Path)}</h4><pre>{string.Join('\n', lines.Take(MostLines))}{rest}</pre>\n";
+        }
+    }
+
+    /// <summary>The assumption to state, if any params were set.</summary>
+    public static IEnumerable<string> Settings(IReadOnlyDictionary<string, string> settings) =>
+        settings.Count == 0 ? [] : [$"These values replace those in the source below: {Spelling.Join(settings.Select(each => $"{each.Key} = {each.Value}"), most: 100)}."];
 
     public static Html Section(string heading, Html content) => $"<section><h3>{heading}</h3>\n{content}</section>\n";
 

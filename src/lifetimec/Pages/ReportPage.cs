@@ -2,7 +2,6 @@ using Lifetime.Cli.Commands;
 using Lifetime.Cli.Rendering;
 using Lifetime.Cli.Results;
 using Lifetime.Lang.Syntax;
-using Lifetime.Lang.Text;
 using Lifetime.Runtime.Models;
 using static Lifetime.Cli.Pages.Page;
 
@@ -11,8 +10,6 @@ namespace Lifetime.Cli.Pages;
 /// <summary>The report on one model: a chapter for each system, then the ratings, the assumptions and the source.</summary>
 internal sealed class ReportPage(Job job, IReadOnlyList<Dossier> dossiers, IReadOnlyDictionary<string, string> settings)
 {
-    private const int MostLines = 2_000;
-
     private readonly Model model = job.Model;
     private readonly Phrases say = new(job.Model);
 
@@ -28,7 +25,7 @@ internal sealed class ReportPage(Job job, IReadOnlyList<Dossier> dossiers, IRead
             "Maintenance report",
             model.Title ?? Path.GetFileNameWithoutExtension(job.Compilation.File.Path),
             model.Goal.Horizon is null ? "" : say.Goal,
-            $"{systems}{Ratings()}<article><h2>What this rests on</h2>\n{Section("Assumptions", List(Assumptions()))}{Actions()}{Source()}</article>"
+            $"{systems}{Ratings()}<article><h2>What this rests on</h2>\n{Section("Assumptions", List(Assumptions()))}{Actions()}{Source(job.Compilation.Trees.Select(tree => tree.File).Reverse().DefaultIfEmpty(job.Compilation.File))}</article>"
         );
     }
 
@@ -66,8 +63,8 @@ internal sealed class ReportPage(Job job, IReadOnlyList<Dossier> dossiers, IRead
 
     private IEnumerable<string> Assumptions()
     {
-        if (settings.Count > 0)
-            yield return $"These values replace those in the source below: {Spelling.Join(settings.Select(each => $"{each.Key} = {each.Value}"), most: 100)}.";
+        foreach (var setting in Settings(settings))
+            yield return setting;
         foreach (var warning in job.Compilation.Diagnostics)
             yield return $"The model draws a warning at line {Numbers.Short(warning.Location.Line)}: {warning.Message}.";
         if (dossiers.Count == 0)
@@ -119,25 +116,5 @@ internal sealed class ReportPage(Job job, IReadOnlyList<Dossier> dossiers, IRead
                         )
                     )
             );
-    }
-
-    private Html? Source()
-    {
-        var files = job
-            .Compilation.Trees.Select(tree => tree.File)
-            .Reverse()
-            .DefaultIfEmpty(job.Compilation.File)
-            .Where(file => file.Text.Length > 0)
-            .ToList();
-        return files.Count == 0
-            ? null
-            : Html.Of($"<section class=\"source\"><h3>The model</h3>{files.Select(Listing)}</section>");
-
-        static Html Listing(SourceFile file)
-        {
-            var lines = file.Text.TrimEnd().Split('\n');
-            var rest = lines.Length > MostLines ? Invariant($"\n... and {lines.Length - MostLines:N0} more lines.") : "";
-            return $"<h4>{Path.GetFileName(file.Path)}</h4><pre>{string.Join('\n', lines.Take(MostLines))}{rest}</pre>\n";
-        }
     }
 }

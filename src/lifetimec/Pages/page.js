@@ -4,6 +4,7 @@
 const FONT = 'system-ui, "Segoe UI", Roboto, Arial, sans-serif';
 const [INK, GRID, ALARM] = ["#52606d", "#e8ebef", "#c0362c"];
 const PRINT_WIDTH = 820;
+const PAGE = 15;
 
 function element(tag, properties, ...children) {
     const made = Object.assign(document.createElement(tag), properties);
@@ -183,5 +184,38 @@ function labelCells(table) {
         headings.forEach((heading, column) => (row.cells[column].dataset.label = heading));
 }
 
+// Shows a page of rows at a time, of those that hold the words sought, in the order of the column chosen.
+function makeSortable(table) {
+    const body = table.tBodies[0];
+    const rows = [...body.rows].map(row => ({ row, words: [...row.cells].map(cell => cell.textContent).join(" ").toLowerCase() }));
+    const search = element("input", { type: "search", placeholder: "Find", ariaLabel: "Find", oninput: () => show(PAGE) });
+    const count = element("span", {});
+    const more = element("button", { type: "button", onclick: () => show(body.rows.length + 10 * PAGE) }, "Show more");
+    const collator = new Intl.Collator("en", { numeric: true });
+
+    function show(most) {
+        const found = rows.filter(each => each.words.includes(search.value.trim().toLowerCase()));
+        body.replaceChildren(...found.slice(0, most).map(each => each.row));
+        count.textContent = `${number(body.rows.length, 9)} of ${number(found.length, 9)} shown`;
+        more.hidden = found.length <= most;
+    }
+
+    function sortBy(heading) {
+        const sign = heading.ariaSort === "ascending" ? -1 : 1;
+        const isText = heading.classList.contains("text");
+        for (const each of rows) each.key = each.row.cells[heading.cellIndex].textContent;
+        const amount = text => Number(text.replace(/[,%]/g, ""));
+        rows.sort((a, b) => (a.key === "") - (b.key === "") || sign * (isText ? collator.compare(a.key, b.key) : amount(a.key) - amount(b.key)));
+        for (const other of heading.parentElement.cells) other.ariaSort = other === heading ? (sign > 0 ? "ascending" : "descending") : null;
+        show(Math.max(PAGE, body.rows.length));
+    }
+
+    for (const heading of table.tHead.rows[0].cells)
+        heading.replaceChildren(element("button", { type: "button", onclick: () => sortBy(heading) }, heading.textContent));
+    table.parentElement.before(element("div", { className: "finder" }, search, count, more));
+    show(PAGE);
+}
+
+document.querySelectorAll("table.sortable").forEach(makeSortable);
 document.querySelectorAll("table:not(.sortable)").forEach(labelCells);
 document.querySelectorAll("figure").forEach(drawFigure);

@@ -25,14 +25,12 @@ internal interface IResult
 /// <summary>Where a result goes, and in which format. It is checked before the work is done, so that none is wasted.</summary>
 internal sealed class Destination
 {
-    private readonly Format format;
     private readonly string? path;
     private readonly Terminal terminal;
 
-    /// <param name="inputs">Files that the command reads.</param>
-    public Destination(Format format, string? path, Terminal terminal, params IEnumerable<string> inputs)
+    public Destination(Format format, string? path, Terminal terminal)
     {
-        (this.format, this.path, this.terminal) = (format, path == "-" ? null : path, terminal);
+        (Format, this.path, this.terminal) = (format, path == "-" ? null : path, terminal);
         if (this.path is null)
             return;
         if (Path.GetExtension(this.path).ToUpperInvariant() is ".LFT" or ".DLL")
@@ -43,13 +41,21 @@ internal sealed class Destination
             );
         }
         AtomicFile.CheckPlace(this.path);
-        if (inputs.FirstOrDefault(input => input != "" && AtomicFile.Target(input) == AtomicFile.Target(this.path)) is { } read)
-            throw ExitException.Usage($"results would overwrite '{read}', which is being read", "Name another file.");
     }
+
+    public Format Format { get; }
+
+    public bool IsFile => path is not null;
+
+    /// <summary>Ends the command if the results would be written over one of the files that it reads.</summary>
+    public Destination Sparing(params string[] inputs) =>
+        Array.Find(inputs, input => path is not null && File.Exists(input) && AtomicFile.Target(input) == AtomicFile.Target(path)) is { } read
+            ? throw ExitException.Usage($"results would overwrite '{read}', which is being read", "Name another file.")
+            : this;
 
     public void Write(IResult result)
     {
-        var text = format switch
+        var text = Format switch
         {
             Format.Json => JsonText.Of(result.Json()),
             Format.Csv => Csv.Of(result.Rows()),
@@ -58,7 +64,7 @@ internal sealed class Destination
 
         // Without the mark, Excel reads Korean names as Windows-1252.
         if (path is not null)
-            AtomicFile.Write(path, Encoding.UTF8.GetBytes(format == Format.Csv && !Ascii.IsValid(text) ? '\uFEFF' + text : text));
+            AtomicFile.Write(path, Encoding.UTF8.GetBytes(Format == Format.Csv && !Ascii.IsValid(text) ? '\uFEFF' + text : text));
         else
         {
             try

@@ -7,7 +7,7 @@ namespace Lifetime.Runtime.Planning.Timing;
 /// width, it keeps the least worn at each level of cost. A pass that never had to do that is a proof.
 /// </summary>
 /// <param name="ceiling">Plans that cost this much or more are of no interest.</param>
-internal sealed class Pass(Problem problem, StateGraph graph, Budget budget, int width, double ceiling)
+internal sealed class Pass(Problem problem, StateGraph graph, Budget budget, int width, double ceiling, Charges charges)
 {
     private double keptLater;
 
@@ -51,7 +51,7 @@ internal sealed class Pass(Problem problem, StateGraph graph, Budget budget, int
     // Each round adds one more action at this instant.
     private List<Label> WithMoves(List<Label> labels, double time)
     {
-        var (sieve, discount) = (new Sieve(), problem.Model.DiscountFactor(time));
+        var sieve = new Sieve();
         var all = sieve.Pass(labels);
         for (var round = all.ToList(); round.Count > 0;)
         {
@@ -61,7 +61,7 @@ internal sealed class Pass(Problem problem, StateGraph graph, Budget budget, int
                 for (var move = 0; move < problem.Cohorts.Moves.Length; move++)
                 {
                     var action = graph.Moves[move].Action;
-                    var cost = label.Cost + action.Cost * discount;
+                    var cost = label.Cost + charges.Work(action, time);
                     if (MayImprove(cost) && graph.After(label.Stance, move) is var after && after != label.Stance)
                         next.Add(new Label(after, cost, new Trail(new Work(action, time), label.Trail)));
                 }
@@ -82,20 +82,20 @@ internal sealed class Pass(Problem problem, StateGraph graph, Budget budget, int
             )
         )
             return label;
-        var cost = label.Cost + work.Action.Cost * problem.Model.DiscountFactor(work.Time);
+        var cost = label.Cost + charges.Work(work.Action, work.Time);
         return new Label(graph.After(label.Stance, move), cost, new Trail(work, label.Trail));
     }
 
     private List<Label> Waited(List<Label> labels, double time, double length)
     {
-        var (discount, waited) = (problem.Model.DiscountFactor(time), new List<Label>(labels.Count));
+        var waited = new List<Label>(labels.Count);
         foreach (var label in labels.Where(HasTime))
         {
             if (
-                graph.Wait(label.Stance, length, problem.Model.Goal.Limit) is var (after, failure)
-                && MayImprove(label.Cost + discount * failure)
+                charges.Wait(label.Stance, time, length) is var (after, price)
+                && MayImprove(label.Cost + price)
             )
-                waited.Add(new Label(after, label.Cost + discount * failure, label.Trail));
+                waited.Add(new Label(after, label.Cost + price, label.Trail));
         }
         return waited;
     }

@@ -18,6 +18,8 @@ internal sealed class Stance(Structure structure, ImmutableSortedSet<int> done, 
 
     public Stretch? NextStep { get; set; }
 
+    public Chance? Peak { get; set; }
+
     public (double Soon, double Later)? Wear { get; set; }
 }
 
@@ -126,6 +128,9 @@ internal sealed class StateGraph
 
         Curve Curve() => curve ??= stance.Structure.ToCurve();
     }
+
+    /// <summary>The worst that a stance gets within one step.</summary>
+    public Chance Peak(Stance stance) => stance.Peak ??= Crossing.Peak(stance.Structure.ToCurve(), 0, problem.Grid.Step);
 
     /// <summary>A rough measure of how worn a structure is, to choose among states when not all can be kept.</summary>
     public (double Soon, double Later) Wear(Stance stance) =>

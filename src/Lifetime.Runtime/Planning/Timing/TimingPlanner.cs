@@ -28,7 +28,7 @@ internal static class TimingPlanner
             {
                 var ceiling = isEachWanted ? attempt.Cost : attempts.Min(each => each.Cost);
                 attempt.Take(
-                    new Pass(problem, graph, budget, width, ceiling).Through(
+                    new Pass(problem, graph, budget, width, ceiling, Charges.Of(problem, graph)).Through(
                         attempt.Calendar,
                         attempts.Min(each => each.LowerBound)
                     ),

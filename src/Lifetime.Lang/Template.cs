@@ -1,0 +1,93 @@
+using System.Globalization;
+using Lifetime.Lang.Binding;
+using Lifetime.Lang.Diagnostics;
+using Lifetime.Lang.Elaboration;
+using Lifetime.Lang.Syntax;
+using Lifetime.Lang.Typing;
+using Lifetime.Runtime.Blueprints;
+using Lifetime.Runtime.Models;
+using Lifetime.Runtime.Numerics;
+
+namespace Lifetime.Lang;
+
+/// <summary>A param, as a table may set it.</summary>
+/// <param name="Unit">The unit with its brackets, where the model writes the value as a number with one.</param>
+internal sealed record TemplateParameter(string Name, StaticType Type, string? Unit);
+
+/// <summary>
+/// A sound model that is bound and checked once, and then made many times with other values for its params. It is
+/// evaluated again only for values that change its structure.
+/// </summary>
+internal sealed class Template(Compilation compilation)
+{
+    private readonly BoundModel bound = compilation.Bound!;
+    private readonly List<Shape> shapes = [];
+
+    public Compilation Compilation => compilation;
+
+    public ImmutableArray<TemplateParameter> Parameters { get; } =
+    [
+        .. from tree in compilation.Trees
+        from declared in tree.Declarations.OfType<ValueSyntax>()
+        where declared.Kind == DeclarationKind.Param
+        let name = declared.Binding.Name.Name
+        let literal = (declared.Binding.Value as UnarySyntax)?.Operand ?? declared.Binding.Value
+        select new TemplateParameter(
+            name,
+            compilation.Types!.Globals[compilation.Symbols!.Find(name)!],
+            literal is NumberSyntax { Unit: { } unit } ? tree.File[unit] : null
+        ),
+    ];
+
+    /// <summary>How many times the model has been evaluated.</summary>
+    public int Evaluations { get; private set; }
+
+    /// <param name="values">A number in the unit in which the model holds it, a truth value, or text.</param>
+    /// <exception cref="AnalysisException">The values make the model unsound.</exception>
+    public Model With(IReadOnlyDictionary<string, object> values)
+    {
+        var given = string.Join('\n', values.Keys);
+        var (shape, blueprint) = Find();
+        return Builder.WithSettings(blueprint, values.Where(each => !shape.Fixed.Contains(each.Key)).ToDictionary(each => each.Key, each => (double)each.Value)).Model;
+
+        (Shape, Blueprint) Find()
+        {
+            lock (shapes)
+            {
+                foreach (var known in shapes.Where(known => known.Given == given))
+                {
+                    if (known.Blueprints.TryGetValue(known.KeyOf(values), out var found))
+                        return (known, found);
+                }
+                var made = Elaborate(values);
+                string[] names = [.. made.Parameters.Where(each => each.IsFixed && values.ContainsKey(each.Name)).Select(each => each.Name)];
+                if (shapes.Find(known => known.Given == given && known.Fixed.SequenceEqual(names)) is not { } same)
+                    shapes.Add(same = new Shape(given, names));
+                return (same, same.Blueprints[same.KeyOf(values)] = made);
+            }
+        }
+    }
+
+    private Blueprint Elaborate(IReadOnlyDictionary<string, object> values)
+    {
+        var diagnostics = new DiagnosticBag();
+        var given = values.ToDictionary(
+            each => each.Key,
+            Value (each) => each.Value switch { double number => new NumberValue(number), bool truth => BooleanValue.Of(truth), var text => new TextValue((string)text) }
+        );
+        Evaluations++;
+        if (DeepStack.Run(() => Elaborator.Elaborate(bound, compilation.Types!, diagnostics, given)) is { } builder)
+            return builder.Blueprint;
+        var error = diagnostics.InReadingOrder().First(diagnostic => diagnostic.IsError);
+        throw new AnalysisException(error.Message, error.Advice);
+    }
+
+    /// <summary>The blueprints for one set of given params, by the values of those that turned out to shape the model.</summary>
+    private sealed record Shape(string Given, string[] Fixed)
+    {
+        public Dictionary<string, Blueprint> Blueprints { get; } = [];
+
+        public string KeyOf(IReadOnlyDictionary<string, object> values) =>
+            string.Join('\n', Fixed.Select(name => Convert.ToString(values[name], CultureInfo.InvariantCulture)));
+    }
+}

@@ -1,0 +1,173 @@
+using Lifetime.Lang;
+using Lifetime.Lang.Diagnostics;
+using Lifetime.Runtime.Evaluation;
+using Lifetime.Runtime.Maintenance;
+using Lifetime.Runtime.Models;
+using Lifetime.Tables.Reading;
+
+namespace Lifetime.Network.Inventories;
+
+/// <param name="Model">Its step is a year, and its horizon is the network's.</param>
+/// <param name="Weight">Of its excess risk.</param>
+internal sealed record Bridge(string Id, string Name, Model Model, FailureSystem System, double Weight)
+{
+    /// <summary>The cost of its dearest action.</summary>
+    public double Size { get; } = Model.Actions.Select(action => action.Cost).DefaultIfEmpty().Max();
+
+    public double TimeOf(int year) => TimeGrid.Every(Model.Goal.Step!.Value).TimeOf(year);
+
+    public double PresentValue(Runtime.Planning.Pricing.Booking booking) => booking.Action.Cost * Model.DiscountFactor(TimeOf(booking.Year));
+}
+
+/// <summary>A record that is not planned.</summary>
+/// <param name="IsFault">Its row needs mending, whereas a culvert, say, is simply not a bridge.</param>
+internal sealed record Skip(string Id, int Line, string Reason, bool IsFault = false);
+
+/// <param name="Model">The model for rows that name none.</param>
+/// <param name="System">The system for rows that name none.</param>
+/// <param name="Weight">The column that weights excess risk, if not the traffic.</param>
+/// <param name="Start">The calendar year in which the programme starts.</param>
+internal sealed record InventoryOptions(
+    int Years,
+    IReadOnlyDictionary<string, string> Settings,
+    string? Model = null,
+    string? System = null,
+    string? Weight = null,
+    int? Start = null
+);
+
+/// <summary>A model has errors, so no bridge can be made from it.</summary>
+internal sealed class TemplateException(ImmutableArray<Diagnostic> diagnostics) : Exception
+{
+    public ImmutableArray<Diagnostic> Diagnostics => diagnostics;
+}
+
+/// <summary>The bridges of a network. Every record of its table is either one of them, or skipped with a reason.</summary>
+internal sealed class Inventory
+{
+    private readonly Dictionary<string, Template> templates = [];
+    private readonly HashSet<string> ids = new(StringComparer.OrdinalIgnoreCase);
+
+    private Inventory(Table table, InventoryOptions options) => (Table, Options, Start) = (table, options, options.Start);
+
+    public Table Table { get; }
+
+    public InventoryOptions Options { get; }
+
+    public List<Bridge> Bridges { get; } = [];
+
+    public List<Skip> Skipped { get; } = [];
+
+    /// <summary>How the table was understood.</summary>
+    public List<string> Notes { get; } = [];
+
+    /// <summary>What the reader must know before trusting the results.</summary>
+    public List<string> Cautions { get; } = [];
+
+    /// <summary>The column that the weights are from; null if all weigh alike.</summary>
+    public string? WeightedBy { get; set; }
+
+    public int? Start { get; set; }
+
+    public IEnumerable<Template> Templates => templates.Values;
+
+    public static Inventory Read(string path, TableOptions format, InventoryOptions options)
+    {
+        var known = Nbi.Names.Concat(ModelTable.Names).Append(options.Weight ?? "");
+        var inventory = new Inventory(Table.Open(path, format, known), options);
+        if (Nbi.Recognises(inventory.Table))
+            Nbi.Read(inventory);
+        else
+            ModelTable.Read(inventory);
+
+        if (options.Settings.Keys.FirstOrDefault(name => !inventory.Templates.Any(each => each.Parameters.Any(parameter => parameter.Name == name))) is { } unknown && inventory.Templates.Any())
+        {
+            var names = inventory.Templates.SelectMany(each => each.Parameters).Select(parameter => parameter.Name).Distinct().ToList();
+            throw new TemplateException([NameErrors.UnknownParameter(new Lang.Text.SourceFile($"--set {unknown}", "") { IsSetting = true }.Start, unknown, names, false)]);
+        }
+        var currencies = inventory.Bridges.Select(bridge => bridge.Model.Goal.Currency).OfType<string>().Distinct().ToList();
+        return currencies.Count > 1
+            ? throw new AnalysisException($"the models are in {Lang.Text.Spelling.Join(currencies)}", "One budget needs one currency.")
+            : inventory;
+    }
+
+    /// <summary>The model in a file, which is read only once. It takes those of the settings that it has params for.</summary>
+    public Template TemplateAt(string path, Func<IReadOnlyDictionary<string, string>?, Compilation> compile)
+    {
+        if (templates.TryGetValue(path, out var known))
+            return known;
+        var template = Checked(compile(null));
+        var settings = Options.Settings.Where(setting => template.Parameters.Any(parameter => parameter.Name == setting.Key)).ToDictionary();
+        return templates[path] = settings.Count == 0 ? template : Checked(compile(settings));
+
+        static Template Checked(Compilation compilation)
+        {
+            ImmutableArray<Diagnostic> errors = compilation.Model is null ? compilation.Diagnostics : [.. compilation.Lacks("'network'", Needs.Aim | Needs.Costs)];
+            return !errors.IsEmpty ? throw new TemplateException(errors)
+                : compilation.Model!.Goal.HazardLimit is not null
+                    ? throw new AnalysisException($"'{compilation.File.Path}' limits the hazard, whose excess has no price", "For a network, limit the failure probability.")
+                : new Template(compilation);
+        }
+    }
+
+    public Template TemplateAt(string path) =>
+        path.EndsWith(".lft", StringComparison.OrdinalIgnoreCase)
+            ? TemplateAt(Path.GetFullPath(path), settings => Compilation.FromFile(path, settings))
+            : throw new AnalysisException($"'{path}' is not a .lft file", "A network's models are given as source.");
+
+    /// <summary>Reads each row that can be read, and skips the others.</summary>
+    /// <param name="read">Returns the reason, if the row is not a bridge to plan.</param>
+    public void ForEach(Func<Row, string> idOf, Func<Row, string, string?> read)
+    {
+        foreach (var row in Table.Rows())
+        {
+            try
+            {
+                if (read(row.Checked(), idOf(row)) is { } reason)
+                    Skipped.Add(new Skip(idOf(row), row.Line, reason));
+            }
+            catch (TableException exception) when (exception.IsOfRow)
+            {
+                Skipped.Add(new Skip(idOf(row), row.Line, exception.Message, IsFault: true));
+            }
+        }
+    }
+
+    /// <returns>Why it is skipped, if it is.</returns>
+    public string? Add(Row row, string id, string name, Template template, string? system, IReadOnlyDictionary<string, object> values, double weight)
+    {
+        if (ids.Contains(id))
+            return "a duplicate";
+        try
+        {
+            var made = template.With(values);
+            var year = 1 / made.TimeUnit.Years;
+            var model = made with { Goal = made.Goal with { Step = year, Horizon = TimeGrid.Every(year).TimeOf(Options.Years) } };
+            var bridge = new Bridge(id, name, model, SystemOf(row, template, model, system ?? Options.System), weight);
+            if (model.Goal.FailureCost > 0 && double.IsInfinity(new Timeline(model, new Interpreter(bridge.System)).FailureCost(0, model.Goal.Horizon!.Value)))
+                throw row.Bad(null, "it has surely failed, so its failure cost has no meaning", "");
+            Bridges.Add(bridge);
+            ids.Add(id);
+            return null;
+        }
+        catch (AnalysisException exception)
+        {
+            throw row.Bad(null, exception.Message, exception.Advice);
+        }
+    }
+
+    public static double WeightIn(Row row, Heading column) =>
+        row.Number(column) is >= 0 and <= 1e15 and var weight ? weight : throw row.Bad(column, $"{column} is negative or too large", "");
+
+    private static FailureSystem SystemOf(Row row, Template template, Model model, string? name) =>
+        (model.Systems, name) switch
+        {
+            ([var only], null) => only,
+            (var all, null) => throw TableException.Columns(
+                row.At(null),
+                $"'{template.Compilation.File.Path}' has several systems",
+                $"Choose {Lang.Text.Spelling.Join(all.Select(each => each.Name), "or")}, with --system or a column 'system'."
+            ),
+            var (all, _) => all.FirstOrDefault(each => each.Name == name) ?? throw row.Bad(null, $"its model has no system called '{name}'", ""),
+        };
+}

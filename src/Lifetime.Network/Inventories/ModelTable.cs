@@ -1,0 +1,117 @@
+using Lifetime.Lang;
+using Lifetime.Lang.Binding;
+using Lifetime.Lang.Diagnostics;
+using Lifetime.Lang.Parsing;
+using Lifetime.Lang.Text;
+using Lifetime.Lang.Typing;
+using Lifetime.Tables.Reading;
+
+namespace Lifetime.Network.Inventories;
+
+/// <summary>Reads a table whose rows name a model, and give values for its params.</summary>
+internal sealed class ModelTable(Inventory inventory)
+{
+    private static readonly Role Id = new("the bridge", null, "id bridgeid structurenumber assetid", "bridge asset structure");
+    private static readonly Role Name = new("the bridge's name", null, "name bridgename description");
+    private static readonly Role Model = new("the model", null, "model template");
+    private static readonly Role System = new("the system", null, "system");
+    private static readonly Role Weight = new("the weight of excess risk", "--weight", "traffic adt aadt", "weight");
+
+    private readonly Table table = inventory.Table;
+    private readonly Dictionary<Template, List<(TemplateParameter Parameter, Heading Column, double Scale)>> columns = [];
+
+    public static IEnumerable<string> Names => new[] { Id, Name, Model, System, Weight }.SelectMany(role => role.Names);
+
+    public static void Read(Inventory inventory) => new ModelTable(inventory).Read();
+
+    private static object Value(Row row, TemplateParameter parameter, Heading column, double scale) =>
+        parameter.Type is NumberType ? scale * row.Number(column)
+        : parameter.Type == StaticType.Text ? row[column]
+        : row.Truth(column) ?? throw row.Bad(column, $"{column} is neither true nor false", "");
+
+    private void Read()
+    {
+        var (options, model, system) = (inventory.Options, table.Find(Model), table.Find(System));
+        var (id, name, weight) = (table.Find(Id) ?? table.Find(Name), table.Find(Name), table.Find(Weight, inventory.Options.Weight));
+        if (model is null && options.Model is null)
+        {
+            throw TableException.Columns(
+                table.Header,
+                "this is not a National Bridge Inventory file, and no column names a model",
+                $"Add a column 'model' with a .lft file for each row, or give one for all with --model. {table.Contents}"
+            );
+        }
+        inventory.WeightedBy = weight?.Text;
+        inventory.ForEach(
+            row => row[id] is { Length: > 0 } given ? given : Invariant($"line {row.Line}"),
+            (row, key) =>
+            {
+                var template = inventory.TemplateAt(row[model] == "" && options.Model is { } shared ? shared : PathIn(row, model!));
+                var values = ColumnsOf(template).Where(each => row[each.Column] != "").ToDictionary(each => each.Parameter.Name, each => Value(row, each.Parameter, each.Column, each.Scale));
+                return inventory.Add(row, key, name == id ? "" : row[name], template, row[system] is { Length: > 0 } own ? own : null, values, weight is null ? 1 : Inventory.WeightIn(row, weight));
+            }
+        );
+
+        var set = columns.Values.SelectMany(each => each).DistinctBy(each => each.Column).OrderBy(each => each.Column.Index).ToList();
+        inventory.Notes.Add($"Params from the table: {Spelling.Join(set.Select(each => each.Column.Unit is null && each.Parameter.Unit is { } unit ? $"{each.Column} in {unit}" : $"{each.Column}").DefaultIfEmpty("none"))}. An empty cell leaves the model's value.");
+        var unused = table.Headings.Except([.. set.Select(each => each.Column), id, name, model, system, weight]).OfType<Heading>().Where(heading => heading.Text != "").ToList();
+        if (unused.Count > 0)
+            inventory.Notes.Add($"Not used, as no model has such a param: {Spelling.Join(unused.Select(heading => heading.ToString()))}.");
+        var unset = columns.Keys.SelectMany(template => template.Parameters).Select(parameter => parameter.Name).Except(set.Select(each => each.Parameter.Name)).ToList();
+        foreach (var heading in unused)
+        {
+            if (Spelling.Nearest(heading.Stem, unset) is { } meant)
+                table.Warn(table.Header, $"{heading} is not a param, so it is not used", $"Did you mean '{meant}'?");
+        }
+    }
+
+    private string PathIn(Row row, Heading column)
+    {
+        var named = row.Text(column).Replace('\\', '/');
+        var path = Path.Combine(Path.GetDirectoryName(table.Source.Path) ?? "", named.EndsWith(".lft", StringComparison.OrdinalIgnoreCase) ? named : named + ".lft");
+        return File.Exists(path) && Lang.Loading.Loader.HasLength(path)
+            ? path
+            : throw TableException.Unreadable(row.At(column), $"there is no model '{path}'", "Name a .lft file, from the folder that the table is in.");
+    }
+
+    private List<(TemplateParameter Parameter, Heading Column, double Scale)> ColumnsOf(Template template)
+    {
+        if (columns.TryGetValue(template, out var known))
+            return known;
+        var found = new List<(TemplateParameter, Heading, double)>();
+        foreach (var parameter in template.Parameters)
+        {
+            if (table.Find(new Role($"param '{parameter.Name}'", null, Heading.KeyOf(parameter.Name))) is not { } column)
+                continue;
+            if (parameter.Type is not NumberType && parameter.Type != StaticType.Text && parameter.Type != StaticType.Boolean)
+                throw TableException.Columns(table.Header, $"param '{parameter.Name}' is {parameter.Type.Describe()}, which a cell cannot give", "Let the model choose it by a number or a truth value.");
+            if (inventory.Options.Settings.ContainsKey(parameter.Name))
+                throw TableException.Columns(table.Header, $"both {column} and --set give '{parameter.Name}'", "Keep one of the two.");
+            found.Add((parameter, column, parameter.Type is NumberType number ? Scale(template, parameter, number.Dimension, column) : 1));
+        }
+        return columns[template] = found;
+    }
+
+    // A number is in the header's unit, or else in the one that the model writes.
+    private double Scale(Template template, TemplateParameter parameter, Dimension dimension, Heading column)
+    {
+        if (column.Unit == "%" && dimension.IsNone)
+            return 0.01;
+        var (time, stated) = (template.Compilation.Model!.TimeUnit, column.TimeUnit ?? column.Unit?.Replace("m2", "m^2", StringComparison.Ordinal).Replace("ft2", "ft^2", StringComparison.Ordinal));
+        if (dimension.IsNone && stated is not null && column.TimeUnit is null)
+            table.Warn(table.Header, $"param '{parameter.Name}' has no unit, so the numbers under {column} are taken as they stand", $"Check that the model means the same by '{parameter.Name}'.");
+        if (dimension.IsNone && column.TimeUnit is null || (stated ?? parameter.Unit) is null && dimension == Dimension.OfTime)
+            return 1;
+
+        var unit = stated is null ? parameter.Unit ?? "" : $"<{stated}>";
+        var written = new SourceFile("", unit).At(new Span(0, unit.Length));
+        return unit != "" && Literals.UnitLength(unit) == unit.Length && Units.Convert(written, 1, written, time, new DiagnosticBag()) is { } one
+            && (one.Dimension == dimension || (dimension.IsNone && one.Value == 1))
+            ? one.Value
+            : throw TableException.Columns(
+                table.Header,
+                $"param '{parameter.Name}' is {dimension.Describe()}, and {column} does not give a unit for that",
+                dimension.IsNone ? "Write the param with its unit in the model." : $"Write the header as '{parameter.Name} ({dimension.ExampleUnit})'."
+            );
+    }
+}

@@ -1,0 +1,57 @@
+using Lifetime.Network.Inventories;
+using Lifetime.Runtime.Evaluation;
+using Lifetime.Runtime.Maintenance;
+using Lifetime.Runtime.Planning.Pricing;
+
+namespace Lifetime.Network;
+
+/// <summary>What one bridge's work comes to, replayed component by component. All the costs are present values.</summary>
+/// <param name="YearsOver">The years, counted from 0, in which it passes its limit.</param>
+internal sealed record Outcome(Bridge Bridge, ImmutableArray<Booking> Work, double WorkCost, double FailureCost, double ExcessCost, double Peak, ImmutableArray<int> YearsOver)
+{
+    public double Cost => WorkCost + FailureCost + ExcessCost;
+
+    public static Outcome Of(Bridge bridge, ImmutableArray<Booking> work, int years, double riskPrice)
+    {
+        var model = bridge.Model;
+        var timeline = new Timeline(model, new Interpreter(bridge.System), work.Select(booking => new Work(booking.Action, bridge.TimeOf(booking.Year))));
+        var peaks = Enumerable.Range(0, years).Select(year => Crossing.Peak(timeline.CurveAt(bridge.TimeOf(year)), bridge.TimeOf(year), bridge.TimeOf(year + 1))).ToList();
+        var excesses = peaks.ConvertAll(peak => Pricer.Excess(peak, model.Goal.Limit));
+        return new Outcome(
+            bridge,
+            work,
+            work.Sum(bridge.PresentValue),
+            timeline.FailureCost(0, bridge.TimeOf(years)),
+            riskPrice * bridge.Weight * excesses.Select((excess, year) => excess > 0 ? excess * model.DiscountFactor(bridge.TimeOf(year)) : 0).Sum(),
+            peaks.Max(peak => peak.Failure),
+            [.. Enumerable.Range(0, years).Where(year => excesses[year] > 0)]
+        );
+    }
+}
+
+/// <summary>Work for every bridge, audited apart from the search that chose it.</summary>
+/// <param name="Spend">In each year, as it is paid.</param>
+/// <param name="Over">How many bridges pass their limits in each year.</param>
+internal sealed record Programme(ImmutableArray<Outcome> Outcomes, double[] Spend, int[] Over)
+{
+    public double Objective { get; } = Outcomes.Sum(outcome => outcome.Cost);
+
+    public double WorkCost => Outcomes.Sum(outcome => outcome.WorkCost);
+
+    public double FailureCost => Outcomes.Sum(outcome => outcome.FailureCost);
+
+    public double ExcessCost => Outcomes.Sum(outcome => outcome.ExcessCost);
+
+    public int BridgesOver => Outcomes.Count(outcome => !outcome.YearsOver.IsEmpty);
+
+    public static Programme Of(IReadOnlyList<Bridge> bridges, IReadOnlyList<ImmutableArray<Booking>> work, int years, double riskPrice, int? threads)
+    {
+        var outcomes = Runtime.Numerics.Cores.Map(bridges.Count, i => Outcome.Of(bridges[i], work[i], years, riskPrice), threads);
+        var (spend, over) = (new double[years], new int[years]);
+        foreach (var (year, action) in work.SelectMany(bookings => bookings))
+            spend[year] += action.Cost;
+        foreach (var year in outcomes.SelectMany(outcome => outcome.YearsOver))
+            over[year]++;
+        return new Programme([.. outcomes], spend, over);
+    }
+}

@@ -1,0 +1,72 @@
+using Lifetime.Network.Inventories;
+using Lifetime.Runtime.Evaluation;
+using Lifetime.Runtime.Laws;
+using Lifetime.Runtime.Maintenance;
+using Lifetime.Runtime.Models;
+using Lifetime.Runtime.Planning.Pricing;
+
+namespace Lifetime.Network;
+
+/// <summary>
+/// The usual practice. Each year, the bridges that would pass their limits are taken in order of failure probability, and
+/// each gets the action with the least cost for a year gained, among those that the money left can buy.
+/// </summary>
+internal sealed class WorstFirst(Bridge bridge)
+{
+    private const int Foresight = 200;
+
+    private readonly List<Booking> work = [];
+    private Structure structure = Structure.Of(bridge.Model, new Interpreter(bridge.System));
+    private Curve? curve;
+
+    public static ImmutableArray<Booking>[] Run(IReadOnlyList<Bridge> bridges, double[] budget)
+    {
+        var all = bridges.Select(bridge => new WorstFirst(bridge)).ToList();
+        for (var year = 0; year < budget.Length; year++)
+        {
+            var left = budget[year];
+            foreach (var (_, due) in all.Select(each => (Peak: each.Peak(year), Bridge: each)).Where(each => each.Bridge.IsOver(each.Peak)).OrderByDescending(each => each.Peak.Failure))
+                left -= due.Treat(year, left);
+        }
+        return [.. all.Select(each => each.work.ToImmutableArray())];
+    }
+
+    private bool IsOver(Chance peak) => Pricer.Excess(peak, bridge.Model.Goal.Limit) > 0;
+
+    private Chance Peak(int year) => Peak(curve ??= structure.ToCurve(), year);
+
+    private Chance Peak(Curve of, int year) => Crossing.Peak(of, bridge.TimeOf(year), bridge.TimeOf(year + 1));
+
+    /// <returns>What it spends.</returns>
+    private double Treat(int year, double money)
+    {
+        var (spent, taken) = (0.0, new List<MaintenanceAction>());
+        structure = structure.Later();
+        while (Best(year, bridge.Model.Actions.Where(action => action.Cost <= money - spent && !taken.Contains(action))) is var (action, after))
+        {
+            (structure, curve, spent) = (after, null, spent + action.Cost);
+            taken.Add(action);
+            work.Add(new Booking(year, action));
+            if (!IsOver(Peak(year)))
+                break;
+        }
+        return spent;
+    }
+
+    // Where no action gains a whole year, the one that takes most off the peak for its cost is taken, if it takes off half the excess.
+    private (MaintenanceAction Action, Structure After)? Best(int year, IEnumerable<MaintenanceAction> actions)
+    {
+        var (now, limit, before) = (bridge.TimeOf(year), bridge.Model.Goal.Limit!.Value, Peak(year));
+        var options =
+            from action in actions
+            let after = structure.After(action, now)
+            let then = after.ToCurve()
+            let relief = before.Minus(Peak(then, year))
+            where relief > 0
+            let gained = Math.Min(Crossing.LastSafeTime(then, limit, now, bridge.TimeOf(year + Foresight), TimeGrid.Every(bridge.TimeOf(1))), bridge.TimeOf(year + Foresight)) - now
+            where gained > 0 || relief >= before.Minus(limit) / 2
+            orderby gained > 0 descending, action.Cost / (gained > 0 ? gained : relief)
+            select ((MaintenanceAction, Structure)?)(action, after);
+        return options.FirstOrDefault();
+    }
+}

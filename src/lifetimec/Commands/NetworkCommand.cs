@@ -1,0 +1,140 @@
+using System.CommandLine;
+using System.Globalization;
+using Lifetime.Cli.Pages;
+using Lifetime.Cli.Rendering;
+using Lifetime.Cli.Results;
+using Lifetime.Network;
+using Lifetime.Network.Inventories;
+using Lifetime.Tables.Reading;
+
+namespace Lifetime.Cli.Commands;
+
+internal sealed class NetworkCommand : TableVerb
+{
+    private const int UsualYears = 30;
+    private const int MostYears = 100;
+    private const int UsualSeconds = 1800;
+
+    private readonly Argument<string?> file = new("inventory")
+    {
+        Description = "A table of bridges and their models, or a US National Bridge Inventory file.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
+    private readonly Func<ParseResult, string?> budget, model, system, weight, riskPrice, report, template;
+    private readonly Func<ParseResult, long> horizon, start;
+    private readonly Func<ParseResult, Dictionary<string, string>> settings;
+    private readonly Func<ParseResult, Terminal, Destination> destination;
+    private readonly Func<ParseResult, TimeSpan?> timeLimit;
+    private readonly Func<ParseResult, int?> threads;
+    private readonly Func<ParseResult, TableOptions> table;
+
+    public NetworkCommand()
+        : base(
+            "network",
+            "Plan many bridges under one yearly budget, and say how near the best that is.",
+            "network examples/network/bridges.csv --budget 2000000 --horizon 20",
+            "network examples/network/bridges.csv --budget examples/network/budget.csv -o programme.csv --report network.html",
+            "network --write-template nbi.lft"
+        )
+    {
+        Arguments.Add(file);
+        budget = AddText("--budget", "AMOUNT|FILE", "The money for each year, or a table of 'year' and 'budget'.");
+        horizon = AddCount("--horizon", "How many years to plan.", 0, 1, MostYears, Invariant($"those of the budget's table, or {UsualYears}"));
+        start = AddCount("--start", "The first year.", -1, 0, 9999, "the budget table's first; or for the national inventory, the one after its inspections");
+        model = AddText("--model", "FILE", "The model for rows that name none; or in place of the built-in template.");
+        system = AddText("--system", "NAME", "The system for rows that name none.");
+        settings = AddSettings();
+        weight = AddText("--weight", "COLUMN", "What to weight excess risk by. [default: the traffic]");
+        riskPrice = AddText("--risk-price", "AMOUNT", "The price of a year at a failure probability 1 above the limit, for each unit of weight. [default: from the costs]");
+        destination = AddDestination();
+        report = AddOutputFile("--report", ".html", "Also write a web page, with charts and a table of the bridges.");
+        template = AddOutputFile("--write-template", ".lft", "Write the built-in template for the national inventory, and stop.");
+        timeLimit = AddTimeLimit("After this long, give the best programme so far.", UsualSeconds);
+        threads = AddThreads();
+        table = AddTableOptions(hasDates: false);
+    }
+
+    protected override Exit Read(ParseResult parsed, Terminal terminal)
+    {
+        if (template(parsed) is { } copy)
+        {
+            AtomicFile.Write(copy, Nbi.Template, overwrite: false);
+            terminal.Output.WriteLine($"Wrote {copy}. Change it, and then add: --model {copy}");
+            return Exit.Done;
+        }
+        if (parsed.GetValue(file) is not { } path || budget(parsed) is not { } money)
+            throw ExitException.Usage("network needs an inventory and a budget", "Write: lifetimec network bridges.csv --budget 2000000");
+        var (output, page) = (destination(parsed, terminal).Sparing(path, money), report(parsed));
+        double? price = riskPrice(parsed) is { } text ? Amount(text) ?? throw ExitException.Usage($"'{text}' will not do for --risk-price", "Give an amount from 0 up, without commas.") : null;
+        var (amounts, firstYear) = Budget(money, (int)horizon(parsed), start(parsed) is >= 0 and var given ? (int)given : null, table(parsed), terminal);
+
+        Inventory inventory;
+        try
+        {
+            terminal.Progress("Reading the inventory.");
+            inventory = Inventory.Read(path, table(parsed), new InventoryOptions(amounts.Length, settings(parsed), model(parsed), system(parsed), weight(parsed), firstYear >= 1000 ? firstYear : null));
+        }
+        catch (TemplateException exception)
+        {
+            terminal.Report(exception.Diagnostics);
+            return ExitFor(exception.Diagnostics);
+        }
+        Review(inventory, terminal);
+
+        using var interruption = new Interruption();
+        var plan = NetworkPlanner.Plan(
+            inventory.Bridges,
+            amounts,
+            new NetworkOptions(
+                timeLimit(parsed) ?? TimeSpan.FromSeconds(UsualSeconds),
+                price,
+                threads(parsed),
+                (cost, bound) => terminal.Progress(Invariant($"Best mix {cost:N0}, bound {Math.Max(0, bound):N0}. Ctrl-C keeps the best.")),
+                interruption.Token
+            )
+        );
+        terminal.Progress("");
+        var result = new NetworkResult(inventory, plan, inventory.Start ?? firstYear ?? 0);
+        if (page is not null)
+            AtomicFile.Write(page, new NetworkPage(result).ToString());
+        output.Write(result);
+
+        // The assumptions must be seen, and CSV has no place for them.
+        if (output.IsFile)
+            new Destination(Format.Text, null, terminal).Write(result);
+        else if (output.Format == Format.Csv)
+            inventory.Cautions.ForEach(terminal.Warn);
+        return Exit.Done;
+    }
+
+    private static double? Amount(string text) =>
+        double.TryParse(text.Replace("_", "", StringComparison.Ordinal), NumberStyles.Float, CultureInfo.InvariantCulture, out var amount) && amount is >= 0 and <= 1e18 ? amount : null;
+
+    private static (double[] Amounts, int? FirstYear) Budget(string text, int years, int? start, TableOptions format, Terminal terminal)
+    {
+        if (Amount(text) is { } amount)
+            return ([.. Enumerable.Repeat(amount, years > 0 ? years : UsualYears)], start);
+        if (!File.Exists(text))
+            throw ExitException.Usage($"'{text}' is neither an amount nor a file", "Give an amount from 0 up without commas, as in --budget 300000000 or 3e8; or a table of 'year' and 'budget'.");
+        var table = BudgetTable.Read(text, format);
+        terminal.Report(table.Table.Warnings);
+        var (skipped, last) = ((start ?? table.FirstYear) - table.FirstYear, table.FirstYear + table.Amounts.Length - 1);
+        return skipped >= 0 && skipped + Math.Max(1, years) <= table.Amounts.Length
+            ? ([.. table.Amounts.Skip(skipped).Take(years > 0 ? years : MostYears)], start ?? table.FirstYear)
+            : throw ExitException.Usage(Invariant($"the budget is only for {table.FirstYear} to {last}"), "Give it for every year, or change --start or --horizon.");
+    }
+
+    private static void Review(Inventory inventory, Terminal terminal)
+    {
+        terminal.Progress("");
+        terminal.Report([.. inventory.Table.Warnings, .. inventory.Templates.SelectMany(each => each.Compilation.Diagnostics)]);
+        var faults = inventory.Skipped.FindAll(skip => skip.IsFault || inventory.Bridges.Count == 0);
+        foreach (var skip in faults.Take(20))
+            terminal.Warn(Invariant($"line {skip.Line} of {inventory.Table.Source.Path} is skipped: {skip.Reason}."));
+        if (faults.Count > 20)
+            terminal.Warn(Invariant($"{faults.Count - 20:N0} more rows are skipped."));
+        if (inventory.Bridges.Count == 0)
+            throw new ExitException(Exit.BadModel, "the inventory has no bridge that can be planned", "It needs a header, and a sound row for each bridge.");
+    }
+}

@@ -1,0 +1,185 @@
+using System.Text.Json.Nodes;
+using Lifetime.Cli.Rendering;
+using Lifetime.Lang.Text;
+using Lifetime.Network;
+using Lifetime.Network.Inventories;
+using static Lifetime.Cli.Rendering.JsonText;
+
+namespace Lifetime.Cli.Results;
+
+/// <param name="firstYear">What the programme's first year is called.</param>
+internal sealed class NetworkResult(Inventory inventory, NetworkPlan plan, int firstYear) : IResult
+{
+    private const int MostListed = 20;
+
+    public Inventory Inventory => inventory;
+
+    public NetworkPlan Plan => plan;
+
+    public int FirstYear => firstYear;
+
+    public Phrases Say { get; } = new(inventory.Bridges.MaxBy(bridge => (bridge.Model.Goal.Currency is not null, bridge.Size))!.Model);
+
+    public string Headline =>
+        plan.Programme.BridgesOver == 0
+            ? $"The budget holds {(inventory.Bridges.Count == 1 ? "the bridge" : $"all {Bridges(inventory.Bridges.Count)}")} within the limit for {Phrases.Count(plan.Budget.Length, "year")}."
+            : $"{(plan.Funding == Funding.SeemsShort ? "No way was found to" : "The budget cannot")} hold every bridge within its limit: "
+                + $"{Numbers.Short(plan.Programme.BridgesOver, 10)} of {Numbers.Short(inventory.Bridges.Count, 10)} {(plan.Programme.BridgesOver == 1 ? "is" : "are")} over it at some time.";
+
+    public string Standing =>
+        plan.IsOptimal
+            ? "It is proven that no programme does better."
+            : $"No programme can have an objective under {Say.Money(plan.LowerBound)}, a gap of {Phrases.Percent(plan.Gap, 2)}.{(plan.WasStopped ? " The search was stopped early." : "")}";
+
+    public string AgainstWorstFirst =>
+        (plan.WorstFirst.Objective - plan.Programme.Objective) switch
+        {
+            var more when Math.Abs(more) <= 1e-9 * plan.Programme.Objective => "Taking the worst first would do as well.",
+            > 0 and var more => $"Taking the worst first would cost {Say.Money(more)} more{(plan.Programme.Objective > 0 ? $" ({Phrases.Percent(more / plan.Programme.Objective)})" : "")}, on the same objective.",
+            _ => "Taking the worst first has a lower objective, but only by letting bridges pass limits that the programme holds.",
+        };
+
+    public IEnumerable<string> Assumptions =>
+        [
+            .. inventory.Cautions,
+            "Work is done at the start of a year, and money that is not spent in a year is not carried over. Nothing is counted beyond the last year.",
+            .. plan.Funding == Funding.Enough && plan.Programme.BridgesOver > 0 ? ["Those over the limit could not be held even with the whole budget to themselves. All the others are held."] : Array.Empty<string>(),
+            $"Excess risk is each year's peak failure probability above the limit. One point of it (0.01) for a year is priced at {Numbers.Short(plan.RiskPrice / 100)}{Say.InCurrency}"
+                + (inventory.WeightedBy is { } column ? $" for each unit of '{column}'" : " for every bridge alike")
+                + ", and discounted; --risk-price gives the price of a hundred points.",
+        ];
+
+    public IEnumerable<string> Reading => [$"{Path.GetFileName(inventory.Table.Source.Path)}: {inventory.Table.Description}.", .. inventory.Notes, Tally];
+
+    /// <summary>The programme and worst-first, side by side.</summary>
+    public (string[] Headings, IEnumerable<string[]> Rows) Comparison =>
+        (
+            ["<Present value" + Say.InCurrency, "Programme", "Worst first"],
+            new (string Name, Func<Programme, string> Figure)[]
+            {
+                ("Work", each => Say.Amount(each.WorkCost)),
+                ("Expected failures", each => plan.Programme.FailureCost > 0 ? Say.Amount(each.FailureCost) : ""),
+                ("Excess risk", each => Say.Amount(each.ExcessCost)),
+                ("Objective", each => Say.Amount(each.Objective)),
+                ("Bridges ever over the limit", each => Numbers.Short(each.BridgesOver, 10)),
+                ("Bridge-years over the limit", each => Numbers.Short(each.Over.Sum(), 10)),
+            }
+                .Select(row => new[] { row.Name, row.Figure(plan.Programme), row.Figure(plan.WorstFirst) })
+                .Where(row => row[1] != "")
+        );
+
+    public (string[] Headings, IEnumerable<string[]> Rows) Years =>
+        (
+            ["Year", "Spend" + Say.InCurrency, "Budget", "Actions", "Over the limit"],
+            plan.Programme.Outcomes.SelectMany(outcome => outcome.Work).ToLookup(booking => booking.Year) is var work
+                ? plan.Budget.Select((money, year) => new[] { Year(year), Say.Amount(plan.Programme.Spend[year]), Say.Amount(money), Numbers.Short(work[year].Count(), 10), Numbers.Short(plan.Programme.Over[year], 10) })
+                : []
+        );
+
+    private string Tally =>
+        $"{Bridges(inventory.Bridges.Count)} planned"
+        + (
+            inventory.Skipped.Count == 0
+                ? "."
+                : $", and {Phrases.Count(inventory.Skipped.Count, "record")} skipped: "
+                    + Spelling.Join(inventory.Skipped.GroupBy(skip => skip.Reason).OrderByDescending(same => same.Count()).Select(same => Invariant($"{same.Key} ({same.Count():N0})")), most: 8)
+                    + "."
+        );
+
+    public string Year(int year) => Invariant($"{firstYear + year}");
+
+    public string WorkOf(Outcome outcome) => string.Join(", ", outcome.Work.Select(booking => $"{booking.Action.Name} {Year(booking.Year)}"));
+
+    /// <summary>"2018 to 2021, 2030"</summary>
+    public string YearsOver(Outcome outcome) =>
+        string.Join(
+            ", ",
+            outcome.YearsOver.Select((year, i) => (Year: year, Run: year - i)).GroupBy(each => each.Run, each => Year(each.Year)).Select(run => run.Count() == 1 ? run.First() : $"{run.First()} to {run.Last()}")
+        );
+
+    public IEnumerable<string> Lines()
+    {
+        var isSmall = inventory.Bridges.Count <= MostListed;
+        var listed = isSmall ? [.. plan.Programme.Outcomes] : plan.Programme.Outcomes.Where(outcome => !outcome.YearsOver.IsEmpty).OrderByDescending(outcome => outcome.ExcessCost).ToList();
+        var bridges = new Table("<Bridge", "Peak failure", "<Over the limit in", "<Work").AddRange(
+            listed.Take(MostListed).Select(outcome => new[] { outcome.Bridge.Id, Numbers.Fixed(outcome.Peak, 4), YearsOver(outcome), WorkOf(outcome) })
+        );
+        return
+        [
+            .. Reading.SelectMany((line, i) => Phrases.Paragraph(line, i == 0 ? "" : "  ")),
+            "",
+            Headline,
+            .. Phrases.Remarks([Standing, AgainstWorstFirst]),
+            "",
+            .. new Table(Comparison.Headings).AddRange(Comparison.Rows).Lines(),
+            "",
+            .. new Table(Years.Headings).AddRange(Years.Rows).Lines(),
+            .. listed.Count == 0 ? [] : bridges.Lines().Prepend(""),
+            .. isSmall ? [] : new[] { (listed.Count > MostListed ? Invariant($"  ... and {listed.Count - MostListed:N0} more that are over the limit.") : "") + "  CSV, JSON and --report list every bridge." },
+            "",
+            .. Assumptions.SelectMany(line => Phrases.Paragraph(line)),
+        ];
+    }
+
+    public IEnumerable<JsonObject> Json()
+    {
+        var json = Totals(plan.Programme);
+        (json["planned"], json["lowerBound"], json["gap"], json["optimal"]) = (inventory.Bridges.Count, Finite(plan.LowerBound), Finite(plan.Gap), plan.IsOptimal);
+        (json["limitsHeld"], json["stopped"], json["riskPrice"]) = (plan.Funding == Funding.Enough, plan.WasStopped, Finite(plan.RiskPrice));
+        json["currency"] = inventory.Bridges.Select(bridge => bridge.Model.Goal.Currency).FirstOrDefault(currency => currency is not null);
+        json["worstFirst"] = Totals(plan.WorstFirst);
+        json["notes"] = Reading.Concat(Assumptions).ToJson();
+        json["years"] = plan
+            .Budget.Select((money, year) => new JsonObject { ["year"] = firstYear + year, ["spend"] = plan.Programme.Spend[year], ["budget"] = money, ["overLimit"] = plan.Programme.Over[year] })
+            .ToJson();
+        json["skipped"] = inventory.Skipped.Select(skip => new JsonObject { ["id"] = skip.Id, ["reason"] = skip.Reason, ["line"] = skip.Line }).ToJson();
+        json["bridges"] = plan.Programme.Outcomes.Select(BridgeJson).ToJson();
+        return [json];
+    }
+
+    public IEnumerable<object?[]> Rows() =>
+        [
+            ["id", "name", "status", "year", "action", "cost", "presentValue", "weight", "peakFailure", "yearsOverLimit", "reason"],
+            .. from outcome in plan.Programme.Outcomes
+            from booking in outcome.Work.Select(each => (Runtime.Planning.Pricing.Booking?)each).DefaultIfEmpty()
+            select new object?[]
+            {
+                outcome.Bridge.Id, outcome.Bridge.Name, "planned", firstYear + booking?.Year, booking?.Action.Name, booking?.Action.Cost,
+                booking is { } work ? outcome.Bridge.PresentValue(work) : null, outcome.Bridge.Weight, outcome.Peak, YearsOver(outcome), null,
+            },
+            .. inventory.Skipped.Select(object?[] (skip) => [skip.Id, null, "skipped", .. new object?[7], skip.Reason]),
+        ];
+
+    private static string Bridges(int count) => Phrases.Count(count, "bridge");
+
+    private static JsonObject Totals(Programme programme) =>
+        new()
+        {
+            ["objective"] = Finite(programme.Objective),
+            ["maintenanceCost"] = Finite(programme.WorkCost),
+            ["expectedFailureCost"] = Finite(programme.FailureCost),
+            ["excessRiskCost"] = Finite(programme.ExcessCost),
+            ["bridgesOverLimit"] = programme.BridgesOver,
+        };
+
+    private JsonObject BridgeJson(Outcome outcome) =>
+        new()
+        {
+            ["id"] = outcome.Bridge.Id,
+            ["name"] = outcome.Bridge.Name,
+            ["weight"] = outcome.Bridge.Weight,
+            ["limit"] = Finite(outcome.Bridge.Model.Goal.Limit?.Failure),
+            ["peakFailure"] = Finite(outcome.Peak),
+            ["objective"] = Finite(outcome.Cost),
+            ["yearsOverLimit"] = outcome.YearsOver.Select(year => (JsonNode)(firstYear + year)).ToJson(),
+            ["actions"] = outcome
+                .Work.Select(booking => new JsonObject
+                {
+                    ["action"] = booking.Action.Name,
+                    ["year"] = firstYear + booking.Year,
+                    ["cost"] = booking.Action.Cost,
+                    ["presentValue"] = Finite(outcome.Bridge.PresentValue(booking)),
+                })
+                .ToJson(),
+        };
+}
