@@ -119,7 +119,12 @@ internal sealed record Compilation(
             var bound = Binder.Bind(trees, loader.IsComplete, settings ?? new Dictionary<string, string>(), diagnostics);
             var types = ModelTyping.Check(bound, diagnostics);
             var builder = Elaborator.Elaborate(bound, types, diagnostics);
-            return new Compilation(file, diagnostics.InReadingOrder(), bound.Symbols, builder) { Trees = [.. trees], Bound = bound, Types = types };
+            return new Compilation(file, diagnostics.InReadingOrder(), bound.Symbols, builder)
+            {
+                Trees = [.. trees],
+                Bound = bound,
+                Types = types,
+            };
         });
 
     private Location Where(string name, DeclarationKind kind) => Symbols?.Find(name, kind)?.Location ?? File.Start;

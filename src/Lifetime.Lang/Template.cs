@@ -48,7 +48,12 @@ internal sealed class Template(Compilation compilation)
     {
         var given = string.Join('\n', values.Keys);
         var (shape, blueprint) = Find();
-        return Builder.WithSettings(blueprint, values.Where(each => !shape.Fixed.Contains(each.Key)).ToDictionary(each => each.Key, each => (double)each.Value)).Model;
+        return Builder
+            .WithSettings(
+                blueprint,
+                values.Where(each => !shape.Fixed.Contains(each.Key)).ToDictionary(each => each.Key, each => (double)each.Value)
+            )
+            .Model;
 
         (Shape, Blueprint) Find()
         {
@@ -60,7 +65,10 @@ internal sealed class Template(Compilation compilation)
                         return (known, found);
                 }
                 var made = Elaborate(values);
-                string[] names = [.. made.Parameters.Where(each => each.IsFixed && values.ContainsKey(each.Name)).Select(each => each.Name)];
+                string[] names =
+                [
+                    .. made.Parameters.Where(each => each.IsFixed && values.ContainsKey(each.Name)).Select(each => each.Name),
+                ];
                 if (shapes.Find(known => known.Given == given && known.Fixed.SequenceEqual(names)) is not { } same)
                     shapes.Add(same = new Shape(given, names));
                 return (same, same.Blueprints[same.KeyOf(values)] = made);
@@ -73,7 +81,13 @@ internal sealed class Template(Compilation compilation)
         var diagnostics = new DiagnosticBag();
         var given = values.ToDictionary(
             each => each.Key,
-            Value (each) => each.Value switch { double number => new NumberValue(number), bool truth => BooleanValue.Of(truth), var text => new TextValue((string)text) }
+            Value (each) =>
+                each.Value switch
+                {
+                    double number => new NumberValue(number),
+                    bool truth => BooleanValue.Of(truth),
+                    var text => new TextValue((string)text),
+                }
         );
         Evaluations++;
         if (DeepStack.Run(() => Elaborator.Elaborate(bound, compilation.Types!, diagnostics, given)) is { } builder)

@@ -7,7 +7,13 @@ namespace Lifetime.Network;
 
 /// <param name="RiskPrice">Of a year with a failure probability 1 above the limit, for each unit of weight.</param>
 /// <param name="Progress">Is told the cost of the best mix of plans, and the bound.</param>
-internal sealed record NetworkOptions(TimeSpan TimeLimit, double? RiskPrice = null, int? Threads = null, Action<double, double>? Progress = null, CancellationToken Cancellation = default);
+internal sealed record NetworkOptions(
+    TimeSpan TimeLimit,
+    double? RiskPrice = null,
+    int? Threads = null,
+    Action<double, double>? Progress = null,
+    CancellationToken Cancellation = default
+);
 
 /// <summary>Which problem a programme answers.</summary>
 internal enum Funding
@@ -24,7 +30,15 @@ internal enum Funding
 
 /// <param name="LowerBound">No programme within the budget has a lower objective.</param>
 /// <param name="WasStopped">The time limit or an interruption cut the search short.</param>
-internal sealed record NetworkPlan(Programme Programme, Programme WorstFirst, double[] Budget, Funding Funding, double RiskPrice, double LowerBound, bool WasStopped)
+internal sealed record NetworkPlan(
+    Programme Programme,
+    Programme WorstFirst,
+    double[] Budget,
+    Funding Funding,
+    double RiskPrice,
+    double LowerBound,
+    bool WasStopped
+)
 {
     public double Gap => Programme.Objective > 0 ? 1 - LowerBound / Programme.Objective : 0;
 
@@ -46,19 +60,31 @@ internal static class NetworkPlanner
         var wasStopped = false;
 
         // First with the limits as hard as the money allows; failing that, with every one at a price.
-        var alone = (market with { Held = [.. bridges.Select(_ => true)] }).Quotes([.. Enumerable.Range(0, bridges.Count)], new double[budget.Length], budget, options.Cancellation);
+        var alone = (market with { Held = [.. bridges.Select(_ => true)] }).Quotes(
+            [.. Enumerable.Range(0, bridges.Count)],
+            new double[budget.Length],
+            budget,
+            options.Cancellation
+        );
         var strict = market with { Held = [.. alone.Select(quote => quote.Offer is not null)] };
         var (plans, bound) = Search(strict, [.. alone.Zip(market.Idle, (quote, idle) => quote.Offer ?? idle)], share: 0.5);
-        var funding = plans is not null ? Funding.Enough : double.IsPositiveInfinity(bound) ? Funding.Short : Funding.SeemsShort;
+        var funding =
+            plans is not null ? Funding.Enough
+            : double.IsPositiveInfinity(bound) ? Funding.Short
+            : Funding.SeemsShort;
         if (plans is null)
             (plans, bound) = Search(market, market.Idle, share: 1);
 
         var programme = Programme.Of(bridges, Array.ConvertAll(plans!, plan => plan.Work), budget.Length, price, options.Threads);
         var claimed = plans!.Sum(plan => plan.Cost);
         if (
-            Math.Abs(programme.Objective - claimed) > 1e-6 * claimed + 0.1 * programme.FailureCost * (bridges.Any(bridge => bridge.Model.HasUncertainLaws) ? 1 : 0)
+            Math.Abs(programme.Objective - claimed)
+                > 1e-6 * claimed + 0.1 * programme.FailureCost * (bridges.Any(bridge => bridge.Model.HasUncertainLaws) ? 1 : 0)
             || programme.Spend.Zip(budget).Any(year => year.First > year.Second * (1 + 1e-11))
-            || (funding == Funding.Enough && programme.Outcomes.Zip(strict.Held).Any(each => each.Second && !each.First.YearsOver.IsEmpty))
+            || (
+                funding == Funding.Enough
+                && programme.Outcomes.Zip(strict.Held).Any(each => each.Second && !each.First.YearsOver.IsEmpty)
+            )
         )
             throw new InvalidOperationException("The programme that the search found fails its independent check.");
         return new NetworkPlan(programme, usual, budget, funding, price, Math.Min(bound, programme.Objective), wasStopped);
@@ -75,13 +101,22 @@ internal static class NetworkPlanner
                 found ??= new Dive(terms, starts, time.Token).Run(reserve, null);
 
             Offer[] ranked = [.. usual.Outcomes.Select(outcome => new Offer(outcome.Work, outcome.Cost))];
-            if (!usual.Outcomes.Zip(terms.Held).Any(each => each.Second && !each.First.YearsOver.IsEmpty) && !(Cost(found) <= usual.Objective))
+            if (
+                !usual.Outcomes.Zip(terms.Held).Any(each => each.Second && !each.First.YearsOver.IsEmpty)
+                && !(Cost(found) <= usual.Objective)
+            )
                 found = ranked;
             if (found is not null)
                 Polish.SpendLeftovers(terms, found, time.Token);
 
             var least = dive.Bound;
-            for (var before = double.NaN; !time.IsCancellationRequested && !(Cost(found) >= before) && !(least >= Cost(found) * (1 - (bridges.Count <= FewBridges ? 1e-10 : GoodGap)));)
+            for (
+                var before = double.NaN;
+                !time.IsCancellationRequested
+                    && !(Cost(found) >= before)
+                    && !(least >= Cost(found) * (1 - (bridges.Count <= FewBridges ? 1e-10 : GoodGap)));
+
+            )
             {
                 before = Cost(found) * (1 - 1e-4);
                 (found, least) = Polish.Choose(terms, found, dive.Tolls, least, share * Left(), time.Token);
@@ -95,9 +130,12 @@ internal static class NetworkPlanner
         static double Cost(Offer[]? plans) => plans?.Sum(plan => plan.Cost) ?? double.PositiveInfinity;
     }
 
-    // A year at ten points over the limit, for a bridge of mean weight, then costs as much as the mean dearest action.
+    // A year at one point over the limit, for a bridge of mean weight, then costs as much as the mean dearest action.
     private static double UsualRiskPrice(IReadOnlyList<Bridge> bridges) =>
         bridges.Sum(bridge => bridge.Weight) is > 0 and var weight
-            ? double.Parse((10 * bridges.Sum(bridge => bridge.Size) / weight).ToString("E1", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+            ? double.Parse(
+                (100 * bridges.Sum(bridge => bridge.Size) / weight).ToString("E1", CultureInfo.InvariantCulture),
+                CultureInfo.InvariantCulture
+            )
             : 0;
 }

@@ -7,22 +7,39 @@ namespace Lifetime.Network;
 
 /// <summary>What one bridge's work comes to, replayed component by component. All the costs are present values.</summary>
 /// <param name="YearsOver">The years, counted from 0, in which it passes its limit.</param>
-internal sealed record Outcome(Bridge Bridge, ImmutableArray<Booking> Work, double WorkCost, double FailureCost, double ExcessCost, double Peak, ImmutableArray<int> YearsOver)
+internal sealed record Outcome(
+    Bridge Bridge,
+    ImmutableArray<Booking> Work,
+    double WorkCost,
+    double FailureCost,
+    double ExcessCost,
+    double Peak,
+    ImmutableArray<int> YearsOver
+)
 {
     public double Cost => WorkCost + FailureCost + ExcessCost;
 
     public static Outcome Of(Bridge bridge, ImmutableArray<Booking> work, int years, double riskPrice)
     {
         var model = bridge.Model;
-        var timeline = new Timeline(model, new Interpreter(bridge.System), work.Select(booking => new Work(booking.Action, bridge.TimeOf(booking.Year))));
-        var peaks = Enumerable.Range(0, years).Select(year => Crossing.Peak(timeline.CurveAt(bridge.TimeOf(year)), bridge.TimeOf(year), bridge.TimeOf(year + 1))).ToList();
+        var timeline = new Timeline(
+            model,
+            new Interpreter(bridge.System),
+            work.Select(booking => new Work(booking.Action, bridge.TimeOf(booking.Year)))
+        );
+        var peaks = Enumerable
+            .Range(0, years)
+            .Select(year => Crossing.Peak(timeline.CurveAt(bridge.TimeOf(year)), bridge.TimeOf(year), bridge.TimeOf(year + 1)))
+            .ToList();
         var excesses = peaks.ConvertAll(peak => Pricer.Excess(peak, model.Goal.Limit));
         return new Outcome(
             bridge,
             work,
             work.Sum(bridge.PresentValue),
             timeline.FailureCost(0, bridge.TimeOf(years)),
-            riskPrice * bridge.Weight * excesses.Select((excess, year) => excess > 0 ? excess * model.DiscountFactor(bridge.TimeOf(year)) : 0).Sum(),
+            riskPrice
+                * bridge.Weight
+                * excesses.Select((excess, year) => excess > 0 ? excess * model.DiscountFactor(bridge.TimeOf(year)) : 0).Sum(),
             peaks.Max(peak => peak.Failure),
             [.. Enumerable.Range(0, years).Where(year => excesses[year] > 0)]
         );
@@ -44,7 +61,13 @@ internal sealed record Programme(ImmutableArray<Outcome> Outcomes, double[] Spen
 
     public int BridgesOver => Outcomes.Count(outcome => !outcome.YearsOver.IsEmpty);
 
-    public static Programme Of(IReadOnlyList<Bridge> bridges, IReadOnlyList<ImmutableArray<Booking>> work, int years, double riskPrice, int? threads)
+    public static Programme Of(
+        IReadOnlyList<Bridge> bridges,
+        IReadOnlyList<ImmutableArray<Booking>> work,
+        int years,
+        double riskPrice,
+        int? threads
+    )
     {
         var outcomes = Runtime.Numerics.Cores.Map(bridges.Count, i => Outcome.Of(bridges[i], work[i], years, riskPrice), threads);
         var (spend, over) = (new double[years], new int[years]);

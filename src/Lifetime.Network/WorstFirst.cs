@@ -25,7 +25,11 @@ internal sealed class WorstFirst(Bridge bridge)
         for (var year = 0; year < budget.Length; year++)
         {
             var left = budget[year];
-            foreach (var (_, due) in all.Select(each => (Peak: each.Peak(year), Bridge: each)).Where(each => each.Bridge.IsOver(each.Peak)).OrderByDescending(each => each.Peak.Failure))
+            foreach (
+                var (_, due) in all.Select(each => (Peak: each.Peak(year), Bridge: each))
+                    .Where(each => each.Bridge.IsOver(each.Peak))
+                    .OrderByDescending(each => each.Peak.Failure)
+            )
                 left -= due.Treat(year, left);
         }
         return [.. all.Select(each => each.work.ToImmutableArray())];
@@ -42,7 +46,10 @@ internal sealed class WorstFirst(Bridge bridge)
     {
         var (spent, taken) = (0.0, new List<MaintenanceAction>());
         structure = structure.Later();
-        while (Best(year, bridge.Model.Actions.Where(action => action.Cost <= money - spent && !taken.Contains(action))) is var (action, after))
+        while (
+            Best(year, bridge.Model.Actions.Where(action => action.Cost <= money - spent && !taken.Contains(action)))
+                is var (action, after)
+        )
         {
             (structure, curve, spent) = (after, null, spent + action.Cost);
             taken.Add(action);
@@ -63,7 +70,10 @@ internal sealed class WorstFirst(Bridge bridge)
             let then = after.ToCurve()
             let relief = before.Minus(Peak(then, year))
             where relief > 0
-            let gained = Math.Min(Crossing.LastSafeTime(then, limit, now, bridge.TimeOf(year + Foresight), TimeGrid.Every(bridge.TimeOf(1))), bridge.TimeOf(year + Foresight)) - now
+            let gained = Math.Min(
+                Crossing.LastSafeTime(then, limit, now, bridge.TimeOf(year + Foresight), TimeGrid.Every(bridge.TimeOf(1))),
+                bridge.TimeOf(year + Foresight)
+            ) - now
             where gained > 0 || relief >= before.Minus(limit) / 2
             orderby gained > 0 descending, action.Cost / (gained > 0 ? gained : relief)
             select ((MaintenanceAction, Structure)?)(action, after);

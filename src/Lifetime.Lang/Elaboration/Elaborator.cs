@@ -12,7 +12,12 @@ internal static class Elaborator
 {
     /// <param name="given">Values for some of the params, each of the type that it was checked with.</param>
     /// <returns>Null if any stage has reported an error.</returns>
-    public static Builder? Elaborate(BoundModel bound, ModelTyping types, DiagnosticBag diagnostics, IReadOnlyDictionary<string, Value>? given = null)
+    public static Builder? Elaborate(
+        BoundModel bound,
+        ModelTyping types,
+        DiagnosticBag diagnostics,
+        IReadOnlyDictionary<string, Value>? given = null
+    )
     {
         var evaluator = new ExpressionEvaluator(bound, types.Faulty, diagnostics);
         foreach (var definition in bound.Definitions)
@@ -62,7 +67,12 @@ internal static class Elaborator
         IEnumerable<BoundBlock> Blocks(DeclarationKind kind) => bound.Blocks.Where(block => block.Symbol.Kind == kind);
     }
 
-    private static Value Define(BoundDefinition definition, ModelTyping types, ExpressionEvaluator evaluator, IReadOnlyDictionary<string, Value>? given) =>
+    private static Value Define(
+        BoundDefinition definition,
+        ModelTyping types,
+        ExpressionEvaluator evaluator,
+        IReadOnlyDictionary<string, Value>? given
+    ) =>
         definition switch
         {
             BoundMembers { AreRandom: true } variables => evaluator.Families.Declare(

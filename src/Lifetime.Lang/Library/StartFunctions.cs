@@ -56,7 +56,12 @@ internal static class StartFunctions
                 call["law"].AsLife() is { Start: Start.Survived, Ago: null } life
                     ? new LawValue(life with { Ago = evaluator.Numbers.Certain(call, "time", Bounds.NotNegative) })
                     : throw new ElaborationException(
-                        ValueErrors.CannotCombine(call.Location, "ago", "a law that has no 'survived', or has 'ago' already", "Write law |> survived(30<yr>) |> ago(2<yr>).")
+                        ValueErrors.CannotCombine(
+                            call.Location,
+                            "ago",
+                            "a law that has no 'survived', or has 'ago' already",
+                            "Write law |> survived(30<yr>) |> ago(2<yr>)."
+                        )
                     )
         ),
         new("absent", [Law], StaticType.Law, (evaluator, call) => Starting(evaluator, call, call["law"].AsLife(), Start.Absent)),

@@ -3,6 +3,9 @@ namespace Lifetime.Lang.Text;
 /// <summary>Finds the word that was probably meant.</summary>
 internal static class Spelling
 {
+    /// <summary>"1 action", "1,200 actions"</summary>
+    public static string Count(double count, string noun) => Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+
     private const int LongestWord = 64;
 
     public static string? Nearest(string word, IEnumerable<string> candidates)

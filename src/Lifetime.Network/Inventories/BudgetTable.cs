@@ -12,8 +12,18 @@ internal sealed record BudgetTable(Table Table, int FirstYear, ImmutableArray<do
     {
         var table = Table.Open(path, format with { Sheet = null }, Year.Names.Concat(Amount.Names));
         var (year, amount, amounts) = (table.Require(Year), table.Require(Amount), new SortedDictionary<int, double>());
-        if (amount.Unit is { } unit && (unit.Any(char.IsDigit) || !(unit.Length == 3 && unit.All(char.IsAsciiLetterUpper) || unit.Length == 1 && char.IsSymbol(unit[0]))))
-            throw TableException.Ambiguous(table.Header, $"{amount} may be in thousands or millions", "Give the amounts in full, under 'budget'.");
+        if (
+            amount.Unit is { } unit
+            && (
+                unit.Any(char.IsDigit)
+                || !(unit.Length == 3 && unit.All(char.IsAsciiLetterUpper) || unit.Length == 1 && char.IsSymbol(unit[0]))
+            )
+        )
+            throw TableException.Ambiguous(
+                table.Header,
+                $"{amount} may be in thousands or millions",
+                "Give the amounts in full, under 'budget'."
+            );
         foreach (var row in table.Rows().Select(row => row.Checked()))
         {
             var (when, money) = (row.Number(year), row.Number(amount));
@@ -25,8 +35,13 @@ internal sealed record BudgetTable(Table Table, int FirstYear, ImmutableArray<do
         if (amounts.Count == 0)
             throw TableException.Unreadable(table.Header, "there are no years under the header", "Give one row for each year.");
         var first = amounts.Keys.First();
-        return Enumerable.Range(first, amounts.Count).FirstOrDefault(each => !amounts.ContainsKey(each), -1) is >= 0 and var missing
-            ? throw TableException.Unreadable(table.Header, Invariant($"there is no budget for {missing}"), "Give 0 for a year with no money.")
+        return
+            Enumerable.Range(first, amounts.Count).FirstOrDefault(each => !amounts.ContainsKey(each), -1) is >= 0 and var missing
+            ? throw TableException.Unreadable(
+                table.Header,
+                Invariant($"there is no budget for {missing}"),
+                "Give 0 for a year with no money."
+            )
             : new BudgetTable(table, first, [.. amounts.Values]);
     }
 }

@@ -16,7 +16,8 @@ internal sealed record Bridge(string Id, string Name, Model Model, FailureSystem
 
     public double TimeOf(int year) => TimeGrid.Every(Model.Goal.Step!.Value).TimeOf(year);
 
-    public double PresentValue(Runtime.Planning.Pricing.Booking booking) => booking.Action.Cost * Model.DiscountFactor(TimeOf(booking.Year));
+    public double PresentValue(Runtime.Planning.Pricing.Booking booking) =>
+        booking.Action.Cost * Model.DiscountFactor(TimeOf(booking.Year));
 }
 
 /// <summary>A record that is not planned.</summary>
@@ -80,14 +81,36 @@ internal sealed class Inventory
         else
             ModelTable.Read(inventory);
 
-        if (options.Settings.Keys.FirstOrDefault(name => !inventory.Templates.Any(each => each.Parameters.Any(parameter => parameter.Name == name))) is { } unknown && inventory.Templates.Any())
+        if (
+            options.Settings.Keys.FirstOrDefault(name =>
+                !inventory.Templates.Any(each => each.Parameters.Any(parameter => parameter.Name == name))
+            )
+                is { } unknown
+            && inventory.Templates.Any()
+        )
         {
-            var names = inventory.Templates.SelectMany(each => each.Parameters).Select(parameter => parameter.Name).Distinct().ToList();
-            throw new TemplateException([NameErrors.UnknownParameter(new Lang.Text.SourceFile($"--set {unknown}", "") { IsSetting = true }.Start, unknown, names, false)]);
+            var names = inventory
+                .Templates.SelectMany(each => each.Parameters)
+                .Select(parameter => parameter.Name)
+                .Distinct()
+                .ToList();
+            throw new TemplateException(
+                [
+                    NameErrors.UnknownParameter(
+                        new Lang.Text.SourceFile($"--set {unknown}", "") { IsSetting = true }.Start,
+                        unknown,
+                        names,
+                        false
+                    ),
+                ]
+            );
         }
         var currencies = inventory.Bridges.Select(bridge => bridge.Model.Goal.Currency).OfType<string>().Distinct().ToList();
         return currencies.Count > 1
-            ? throw new AnalysisException($"the models are in {Lang.Text.Spelling.Join(currencies)}", "One budget needs one currency.")
+            ? throw new AnalysisException(
+                $"the models are in {Lang.Text.Spelling.Join(currencies)}",
+                "One budget needs one currency."
+            )
             : inventory;
     }
 
@@ -97,15 +120,22 @@ internal sealed class Inventory
         if (templates.TryGetValue(path, out var known))
             return known;
         var template = Checked(compile(null));
-        var settings = Options.Settings.Where(setting => template.Parameters.Any(parameter => parameter.Name == setting.Key)).ToDictionary();
+        var settings = Options
+            .Settings.Where(setting => template.Parameters.Any(parameter => parameter.Name == setting.Key))
+            .ToDictionary();
         return templates[path] = settings.Count == 0 ? template : Checked(compile(settings));
 
         static Template Checked(Compilation compilation)
         {
-            ImmutableArray<Diagnostic> errors = compilation.Model is null ? compilation.Diagnostics : [.. compilation.Lacks("'network'", Needs.Aim | Needs.Costs)];
+            ImmutableArray<Diagnostic> errors = compilation.Model is null
+                ? compilation.Diagnostics
+                : [.. compilation.Lacks("'network'", Needs.Aim | Needs.Costs)];
             return !errors.IsEmpty ? throw new TemplateException(errors)
                 : compilation.Model!.Goal.HazardLimit is not null
-                    ? throw new AnalysisException($"'{compilation.File.Path}' limits the hazard, whose excess has no price", "For a network, limit the failure probability.")
+                    ? throw new AnalysisException(
+                        $"'{compilation.File.Path}' limits the hazard, whose excess has no price",
+                        "For a network, limit the failure probability."
+                    )
                 : new Template(compilation);
         }
     }
@@ -134,7 +164,15 @@ internal sealed class Inventory
     }
 
     /// <returns>Why it is skipped, if it is.</returns>
-    public string? Add(Row row, string id, string name, Template template, string? system, IReadOnlyDictionary<string, object> values, double weight)
+    public string? Add(
+        Row row,
+        string id,
+        string name,
+        Template template,
+        string? system,
+        IReadOnlyDictionary<string, object> values,
+        double weight
+    )
     {
         if (ids.Contains(id))
             return "a duplicate";
@@ -144,7 +182,12 @@ internal sealed class Inventory
             var year = 1 / made.TimeUnit.Years;
             var model = made with { Goal = made.Goal with { Step = year, Horizon = TimeGrid.Every(year).TimeOf(Options.Years) } };
             var bridge = new Bridge(id, name, model, SystemOf(row, template, model, system ?? Options.System), weight);
-            if (model.Goal.FailureCost > 0 && double.IsInfinity(new Timeline(model, new Interpreter(bridge.System)).FailureCost(0, model.Goal.Horizon!.Value)))
+            if (
+                model.Goal.FailureCost > 0
+                && double.IsInfinity(
+                    new Timeline(model, new Interpreter(bridge.System)).FailureCost(0, model.Goal.Horizon!.Value)
+                )
+            )
                 throw row.Bad(null, "it has surely failed, so its failure cost has no meaning", "");
             Bridges.Add(bridge);
             ids.Add(id);
@@ -157,7 +200,9 @@ internal sealed class Inventory
     }
 
     public static double WeightIn(Row row, Heading column) =>
-        row.Number(column) is >= 0 and <= 1e15 and var weight ? weight : throw row.Bad(column, $"{column} is negative or too large", "");
+        row.Number(column) is >= 0 and <= 1e15 and var weight
+            ? weight
+            : throw row.Bad(column, $"{column} is negative or too large", "");
 
     private static FailureSystem SystemOf(Row row, Template template, Model model, string? name) =>
         (model.Systems, name) switch
@@ -168,6 +213,7 @@ internal sealed class Inventory
                 $"'{template.Compilation.File.Path}' has several systems",
                 $"Choose {Lang.Text.Spelling.Join(all.Select(each => each.Name), "or")}, with --system or a column 'system'."
             ),
-            var (all, _) => all.FirstOrDefault(each => each.Name == name) ?? throw row.Bad(null, $"its model has no system called '{name}'", ""),
+            var (all, _) => all.FirstOrDefault(each => each.Name == name)
+                ?? throw row.Bad(null, $"its model has no system called '{name}'", ""),
         };
 }

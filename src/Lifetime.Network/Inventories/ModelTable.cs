@@ -27,12 +27,16 @@ internal sealed class ModelTable(Inventory inventory)
     private static object Value(Row row, TemplateParameter parameter, Heading column, double scale) =>
         parameter.Type is NumberType ? scale * row.Number(column)
         : parameter.Type == StaticType.Text ? row[column]
-        : row.Truth(column) ?? throw row.Bad(column, $"{column} is neither true nor false", "");
+        : Row.TruthOf(row[column]) ?? throw row.Bad(column, $"{column} is neither true nor false", "");
 
     private void Read()
     {
         var (options, model, system) = (inventory.Options, table.Find(Model), table.Find(System));
-        var (id, name, weight) = (table.Find(Id) ?? table.Find(Name), table.Find(Name), table.Find(Weight, inventory.Options.Weight));
+        var (id, name, weight) = (
+            table.Find(Id) ?? table.Find(Name),
+            table.Find(Name),
+            table.Find(Weight, inventory.Options.Weight)
+        );
         if (model is null && options.Model is null)
         {
             throw TableException.Columns(
@@ -46,18 +50,46 @@ internal sealed class ModelTable(Inventory inventory)
             row => row[id] is { Length: > 0 } given ? given : Invariant($"line {row.Line}"),
             (row, key) =>
             {
-                var template = inventory.TemplateAt(row[model] == "" && options.Model is { } shared ? shared : PathIn(row, model!));
-                var values = ColumnsOf(template).Where(each => row[each.Column] != "").ToDictionary(each => each.Parameter.Name, each => Value(row, each.Parameter, each.Column, each.Scale));
-                return inventory.Add(row, key, name == id ? "" : row[name], template, row[system] is { Length: > 0 } own ? own : null, values, weight is null ? 1 : Inventory.WeightIn(row, weight));
+                var template = inventory.TemplateAt(
+                    row[model] == "" && options.Model is { } shared ? shared : PathIn(row, model!)
+                );
+                var values = ColumnsOf(template)
+                    .Where(each => row[each.Column] != "")
+                    .ToDictionary(each => each.Parameter.Name, each => Value(row, each.Parameter, each.Column, each.Scale));
+                return inventory.Add(
+                    row,
+                    key,
+                    name == id ? "" : row[name],
+                    template,
+                    row[system] is { Length: > 0 } own ? own : null,
+                    values,
+                    weight is null ? 1 : Inventory.WeightIn(row, weight)
+                );
             }
         );
 
-        var set = columns.Values.SelectMany(each => each).DistinctBy(each => each.Column).OrderBy(each => each.Column.Index).ToList();
-        inventory.Notes.Add($"Params from the table: {Spelling.Join(set.Select(each => each.Column.Unit is null && each.Parameter.Unit is { } unit ? $"{each.Column} in {unit}" : $"{each.Column}").DefaultIfEmpty("none"))}. An empty cell leaves the model's value.");
-        var unused = table.Headings.Except([.. set.Select(each => each.Column), id, name, model, system, weight]).OfType<Heading>().Where(heading => heading.Text != "").ToList();
+        var set = columns
+            .Values.SelectMany(each => each)
+            .DistinctBy(each => each.Column)
+            .OrderBy(each => each.Column.Index)
+            .ToList();
+        inventory.Notes.Add(
+            $"Params from the table: {Spelling.Join(set.Select(each => each.Column.Unit is null && each.Parameter.Unit is { } unit ? $"{each.Column} in {unit}" : $"{each.Column}").DefaultIfEmpty("none"))}. An empty cell leaves the model's value."
+        );
+        var unused = table
+            .Headings.Except([.. set.Select(each => each.Column), id, name, model, system, weight])
+            .OfType<Heading>()
+            .Where(heading => heading.Text != "")
+            .ToList();
         if (unused.Count > 0)
-            inventory.Notes.Add($"Not used, as no model has such a param: {Spelling.Join(unused.Select(heading => heading.ToString()))}.");
-        var unset = columns.Keys.SelectMany(template => template.Parameters).Select(parameter => parameter.Name).Except(set.Select(each => each.Parameter.Name)).ToList();
+            inventory.Notes.Add(
+                $"Not used, as no model has such a param: {Spelling.Join(unused.Select(heading => heading.ToString()))}."
+            );
+        var unset = columns
+            .Keys.SelectMany(template => template.Parameters)
+            .Select(parameter => parameter.Name)
+            .Except(set.Select(each => each.Parameter.Name))
+            .ToList();
         foreach (var heading in unused)
         {
             if (Spelling.Nearest(heading.Stem, unset) is { } meant)
@@ -68,10 +100,17 @@ internal sealed class ModelTable(Inventory inventory)
     private string PathIn(Row row, Heading column)
     {
         var named = row.Text(column).Replace('\\', '/');
-        var path = Path.Combine(Path.GetDirectoryName(table.Source.Path) ?? "", named.EndsWith(".lft", StringComparison.OrdinalIgnoreCase) ? named : named + ".lft");
+        var path = Path.Combine(
+            Path.GetDirectoryName(table.Source.Path) ?? "",
+            named.EndsWith(".lft", StringComparison.OrdinalIgnoreCase) ? named : named + ".lft"
+        );
         return File.Exists(path) && Lang.Loading.Loader.HasLength(path)
             ? path
-            : throw TableException.Unreadable(row.At(column), $"there is no model '{path}'", "Name a .lft file, from the folder that the table is in.");
+            : throw TableException.Unreadable(
+                row.At(column),
+                $"there is no model '{path}'",
+                "Name a .lft file, from the folder that the table is in."
+            );
     }
 
     private List<(TemplateParameter Parameter, Heading Column, double Scale)> ColumnsOf(Template template)
@@ -84,10 +123,24 @@ internal sealed class ModelTable(Inventory inventory)
             if (table.Find(new Role($"param '{parameter.Name}'", null, Heading.KeyOf(parameter.Name))) is not { } column)
                 continue;
             if (parameter.Type is not NumberType && parameter.Type != StaticType.Text && parameter.Type != StaticType.Boolean)
-                throw TableException.Columns(table.Header, $"param '{parameter.Name}' is {parameter.Type.Describe()}, which a cell cannot give", "Let the model choose it by a number or a truth value.");
+                throw TableException.Columns(
+                    table.Header,
+                    $"param '{parameter.Name}' is {parameter.Type.Describe()}, which a cell cannot give",
+                    "Let the model choose it by a number or a truth value."
+                );
             if (inventory.Options.Settings.ContainsKey(parameter.Name))
-                throw TableException.Columns(table.Header, $"both {column} and --set give '{parameter.Name}'", "Keep one of the two.");
-            found.Add((parameter, column, parameter.Type is NumberType number ? Scale(template, parameter, number.Dimension, column) : 1));
+                throw TableException.Columns(
+                    table.Header,
+                    $"both {column} and --set give '{parameter.Name}'",
+                    "Keep one of the two."
+                );
+            found.Add(
+                (
+                    parameter,
+                    column,
+                    parameter.Type is NumberType number ? Scale(template, parameter, number.Dimension, column) : 1
+                )
+            );
         }
         return columns[template] = found;
     }
@@ -97,21 +150,34 @@ internal sealed class ModelTable(Inventory inventory)
     {
         if (column.Unit == "%" && dimension.IsNone)
             return 0.01;
-        var (time, stated) = (template.Compilation.Model!.TimeUnit, column.TimeUnit ?? column.Unit?.Replace("m2", "m^2", StringComparison.Ordinal).Replace("ft2", "ft^2", StringComparison.Ordinal));
+        var (time, stated) = (
+            template.Compilation.Model!.TimeUnit,
+            column.TimeUnit
+                ?? column.Unit?.Replace("m2", "m^2", StringComparison.Ordinal).Replace("ft2", "ft^2", StringComparison.Ordinal)
+        );
         if (dimension.IsNone && stated is not null && column.TimeUnit is null)
-            table.Warn(table.Header, $"param '{parameter.Name}' has no unit, so the numbers under {column} are taken as they stand", $"Check that the model means the same by '{parameter.Name}'.");
+            table.Warn(
+                table.Header,
+                $"param '{parameter.Name}' has no unit, so the numbers under {column} are taken as they stand",
+                $"Check that the model means the same by '{parameter.Name}'."
+            );
         if (dimension.IsNone && column.TimeUnit is null || (stated ?? parameter.Unit) is null && dimension == Dimension.OfTime)
             return 1;
 
         var unit = stated is null ? parameter.Unit ?? "" : $"<{stated}>";
         var written = new SourceFile("", unit).At(new Span(0, unit.Length));
-        return unit != "" && Literals.UnitLength(unit) == unit.Length && Units.Convert(written, 1, written, time, new DiagnosticBag()) is { } one
+        return
+            unit != ""
+            && Literals.UnitLength(unit) == unit.Length
+            && Units.Convert(written, 1, written, time, new DiagnosticBag()) is { } one
             && (one.Dimension == dimension || (dimension.IsNone && one.Value == 1))
             ? one.Value
             : throw TableException.Columns(
                 table.Header,
                 $"param '{parameter.Name}' is {dimension.Describe()}, and {column} does not give a unit for that",
-                dimension.IsNone ? "Write the param with its unit in the model." : $"Write the header as '{parameter.Name} ({dimension.ExampleUnit})'."
+                dimension.IsNone
+                    ? "Write the param with its unit in the model."
+                    : $"Write the header as '{parameter.Name} ({dimension.ExampleUnit})'."
             );
     }
 }

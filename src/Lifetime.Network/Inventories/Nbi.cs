@@ -14,8 +14,23 @@ internal sealed class Nbi
 
     private readonly Inventory inventory;
     private readonly Table table;
-    private readonly Heading state, number, built, kind, design, length, width, deck, superstructure, inspected;
-    private readonly Heading? type, reconstructed, roadway, substructure, weight, carried, crossed;
+    private readonly Heading state,
+        number,
+        built,
+        kind,
+        design,
+        length,
+        width,
+        deck,
+        superstructure,
+        inspected;
+    private readonly Heading? type,
+        reconstructed,
+        roadway,
+        substructure,
+        weight,
+        carried,
+        crossed;
     private readonly Template template;
     private readonly double usualTraffic;
     private int uncounted;
@@ -24,17 +39,47 @@ internal sealed class Nbi
     private Nbi(Inventory inventory)
     {
         (this.inventory, table) = (inventory, inventory.Table);
-        (state, number, built, inspected) = (Require("STATE_CODE_001"), Require(Number), Require("YEAR_BUILT_027"), Require("DATE_OF_INSPECT_090"));
-        (kind, design, length, width) = (Require("STRUCTURE_KIND_043A"), Require("STRUCTURE_TYPE_043B"), Require("STRUCTURE_LEN_MT_049"), Require("DECK_WIDTH_MT_052"));
-        (deck, superstructure, substructure) = (Require("DECK_COND_058"), Require("SUPERSTRUCTURE_COND_059"), Find("SUBSTRUCTURE_COND_060"));
+        (state, number, built, inspected) = (
+            Require("STATE_CODE_001"),
+            Require(Number),
+            Require("YEAR_BUILT_027"),
+            Require("DATE_OF_INSPECT_090")
+        );
+        (kind, design, length, width) = (
+            Require("STRUCTURE_KIND_043A"),
+            Require("STRUCTURE_TYPE_043B"),
+            Require("STRUCTURE_LEN_MT_049"),
+            Require("DECK_WIDTH_MT_052")
+        );
+        (deck, superstructure, substructure) = (
+            Require("DECK_COND_058"),
+            Require("SUPERSTRUCTURE_COND_059"),
+            Find("SUBSTRUCTURE_COND_060")
+        );
         (type, reconstructed, roadway) = (Find("RECORD_TYPE_005A"), Find("YEAR_RECONSTRUCTED_106"), Find("ROADWAY_WIDTH_MT_051"));
-        (weight, carried, crossed) = (table.Find(Item("ADT_029"), inventory.Options.Weight), Find("FACILITY_CARRIED_007"), Find("FEATURES_DESC_006A"));
-        template = inventory.Options.Model is { } path ? inventory.TemplateAt(path) : inventory.TemplateAt("", settings => Compilation.FromText(Template, "nbi.lft", settings));
+        (weight, carried, crossed) = (
+            table.Find(Item("ADT_029"), inventory.Options.Weight),
+            Find("FACILITY_CARRIED_007"),
+            Find("FEATURES_DESC_006A")
+        );
+        template = inventory.Options.Model is { } path
+            ? inventory.TemplateAt(path)
+            : inventory.TemplateAt("", settings => Compilation.FromText(Template, "nbi.lft", settings));
 
         // A few mistyped dates must not move the start of the programme.
-        var survey = table.Rows().Select(row => (Year: Inspection(Whole(row.Rejoin(), inspected)), Traffic: Whole(row, weight))).ToList();
+        var survey = table
+            .Rows()
+            .Select(row => (Year: Inspection(Whole(row.Rejoin(), inspected)), Traffic: Whole(row, weight)))
+            .ToList();
         var years = survey.Select(each => each.Year).OfType<double>().Order().ToList();
-        inventory.Start ??= years.Count > 0 ? (int)years[(int)(0.995 * years.Count)] + 1 : throw TableException.Columns(table.Header, "no record has a date of inspection", "Give the first year with --start.");
+        inventory.Start ??=
+            years.Count > 0
+                ? (int)years[(int)(0.995 * years.Count)] + 1
+                : throw TableException.Columns(
+                    table.Header,
+                    "no record has a date of inspection",
+                    "Give the first year with --start."
+                );
         var counts = survey.Where(each => each.Traffic > 0).Select(each => each.Traffic!.Value).Order().ToList();
         usualTraffic = counts.Count > 0 ? counts[counts.Count / 2] : 1;
     }
@@ -44,43 +89,71 @@ internal sealed class Nbi
 
     public static IEnumerable<string> Names => [Number, "STATE_CODE_001", "YEAR_BUILT_027", "DECK_COND_058"];
 
-    public static bool Recognises(Table table) => table.Find(Item(Number)) is not null && table.Find(Item("STATE_CODE_001")) is not null;
+    public static bool Recognises(Table table) =>
+        table.Find(Item(Number)) is not null && table.Find(Item("STATE_CODE_001")) is not null;
 
     public static void Read(Inventory inventory) => new Nbi(inventory).Read();
 
     private static Role Item(string name) => new($"item {name}", null, Heading.KeyOf(name));
 
-    private static int? Whole(Row row, Heading? column) => int.TryParse(row[column], NumberStyles.None, CultureInfo.InvariantCulture, out var whole) ? whole : null;
+    private static int? Whole(Row row, Heading? column) =>
+        int.TryParse(row[column], NumberStyles.None, CultureInfo.InvariantCulture, out var whole) ? whole : null;
 
     // It is written MMYY, without the leading zero. The inventory began in the 1970s.
     private static double? Inspection(int? written) =>
-        (written / 100, written % 100) is ( >= 1 and <= 12 and var month, { } year) ? year + (year < 70 ? 2000 : 1900) + (month - 0.5) / 12 : null;
+        (written / 100, written % 100) is ( >= 1 and <= 12 and var month, { } year)
+            ? year + (year < 70 ? 2000 : 1900) + (month - 0.5) / 12
+            : null;
 
     private static bool IsPoor(Row row, Heading? rating) =>
-        row[rating] is not ("" or "N" or "n") && (Whole(row, rating) is <= 9 and { } given ? given <= Poor : throw row.Bad(rating, $"{rating} is not a rating", ""));
+        row[rating] is not ("" or "N" or "n")
+        && (Whole(row, rating) is <= 9 and { } given ? given <= Poor : throw row.Bad(rating, $"{rating} is not a rating", ""));
 
     private Heading? Find(string name) => table.Find(Item(name));
 
-    private Heading Require(string name) => Find(name) ?? throw TableException.Columns(table.Header, $"the inventory has no column {name}", "Use the delimited file as it is published.");
+    private Heading Require(string name) =>
+        Find(name)
+        ?? throw TableException.Columns(
+            table.Header,
+            $"the inventory has no column {name}",
+            "Use the delimited file as it is published."
+        );
 
     private void Read()
     {
         inventory.WeightedBy = inventory.Options.Weight is null && weight is not null ? "traffic" : weight?.Text;
         inventory.ForEach(row => $"{row[state].PadLeft(2, '0')}-{row[number]}", Read);
-        inventory.Notes.Add(Invariant($"Read as a US National Bridge Inventory file. The programme starts on 1 January {inventory.Start}."));
+        inventory.Notes.Add(
+            Invariant($"Read as a US National Bridge Inventory file. The programme starts on 1 January {inventory.Start}.")
+        );
         if (uncounted > 0)
-            inventory.Notes.Add(Invariant($"{uncounted:N0} bridges have no traffic count, and are given the median, {usualTraffic:N0} a day."));
+            inventory.Notes.Add(
+                Invariant($"{uncounted:N0} bridges have no traffic count, and are given the median, {usualTraffic:N0} a day.")
+            );
         if (undated > 0)
-            inventory.Notes.Add(Invariant($"{undated:N0} bridges have no date of inspection, and are not taken to have been found sound."));
+            inventory.Notes.Add(
+                Invariant($"{undated:N0} bridges have no date of inspection, and are not taken to have been found sound.")
+            );
 
         var isBuiltIn = inventory.Options.Model is null;
         if (isBuiltIn)
-            inventory.Cautions.Add("The built-in template, its unit costs and its limit are SCREENING ASSUMPTIONS, and no assessment of any bridge. --write-template gives them as text to change.");
+            inventory.Cautions.Add(
+                "The built-in template, its unit costs and its limit are SCREENING ASSUMPTIONS, and no assessment of any bridge. --write-template gives them as text to change."
+            );
         if (template.Compilation.Trees.Any(tree => tree.File.Path == "maunsell"))
-            inventory.Cautions.Add("The lifetime laws come from UK data (Maunsell, 1999). \"Failure\" here is a severe defect that needs urgent action, not a collapse.");
+            inventory.Cautions.Add(
+                "The lifetime laws come from UK data (Maunsell, 1999). \"Failure\" here is a severe defect that needs urgent action, not a collapse."
+            );
         if (isBuiltIn)
-            inventory.Cautions.Add("Timber, masonry and iron bridges borrow the laws of other kinds. A substructure counts only if it is poor today.");
-        else if (Values(0, 0, 0, 0, 0, [false, false, false]).Keys.Except(template.Parameters.Select(parameter => parameter.Name)).ToList() is [_, ..] lacking)
+            inventory.Cautions.Add(
+                "Timber, masonry and iron bridges borrow the laws of other kinds. A substructure counts only if it is poor today."
+            );
+        else if (
+            Values(0, 0, 0, 0, 0, [false, false, false])
+                .Keys.Except(template.Parameters.Select(parameter => parameter.Name))
+                .ToList()
+            is [_, ..] lacking
+        )
             inventory.Notes.Add($"The model has no param for {Spelling.Join(lacking)}, which the inventory gives.");
     }
 
@@ -103,7 +176,14 @@ internal sealed class Nbi
 
         var inspection = Inspection(Whole(row, inspected));
         var seen = Math.Clamp(inspection ?? newest, newest, inventory.Start!.Value);
-        var values = Values(Whole(row, kind) ?? 0, Whole(row, design) ?? 0, seen - newest, inventory.Start.Value - seen, area, [IsPoor(row, deck), IsPoor(row, superstructure), IsPoor(row, substructure)]);
+        var values = Values(
+            Whole(row, kind) ?? 0,
+            Whole(row, design) ?? 0,
+            seen - newest,
+            inventory.Start.Value - seen,
+            area,
+            [IsPoor(row, deck), IsPoor(row, superstructure), IsPoor(row, substructure)]
+        );
         var isUncounted = inventory.Options.Weight is null && weight is not null && !(Whole(row, weight) > 0);
         var reason = inventory.Add(
             row,
@@ -111,10 +191,17 @@ internal sealed class Nbi
             string.Join(" over ", new[] { row[carried], row[crossed] }.Where(part => part != "")),
             template,
             null,
-            template.Parameters.Where(parameter => values.ContainsKey(parameter.Name)).ToDictionary(parameter => parameter.Name, parameter => Given(parameter, values[parameter.Name])),
-            isUncounted ? usualTraffic : weight is null ? 1 : Inventory.WeightIn(row, weight)
+            template
+                .Parameters.Where(parameter => values.ContainsKey(parameter.Name))
+                .ToDictionary(parameter => parameter.Name, parameter => Given(parameter, values[parameter.Name])),
+            isUncounted ? usualTraffic
+                : weight is null ? 1
+                : Inventory.WeightIn(row, weight)
         );
-        (uncounted, undated) = (uncounted + (reason is null && isUncounted ? 1 : 0), undated + (reason is null && inspection is null ? 1 : 0));
+        (uncounted, undated) = (
+            uncounted + (reason is null && isUncounted ? 1 : 0),
+            undated + (reason is null && inspection is null ? 1 : 0)
+        );
         return reason;
 
         double Metres(Heading? column) => row.Lacks(column) ? 0 : row.Number(column!);
@@ -125,7 +212,11 @@ internal sealed class Nbi
         var isFit = value is bool ? parameter.Type == Lang.Typing.StaticType.Boolean : parameter.Type is Lang.Typing.NumberType;
         return isFit && !inventory.Options.Settings.ContainsKey(parameter.Name)
             ? value
-            : throw TableException.Columns(table.Header, $"the inventory gives '{parameter.Name}' for each bridge, as {(value is bool ? "true or false" : "a number")}", "Declare it as the built-in template does, and do not --set it.");
+            : throw TableException.Columns(
+                table.Header,
+                $"the inventory gives '{parameter.Name}' for each bridge, as {(value is bool ? "true or false" : "a number")}",
+                "Declare it as the built-in template does, and do not --set it."
+            );
     }
 
     private Dictionary<string, object> Values(double material, double form, double age, double since, double area, bool[] poor)

@@ -4,7 +4,8 @@ namespace Lifetime.Network.Optimising;
 
 /// <summary>
 /// Turns a mix of plans into one plan for each bridge. The largest bridge that is mixed is settled, and the others
-/// adapt; then those that are not mixed are settled, and the few that remain are relaxed again.
+/// adapt. Then the larger half of those that are not mixed are settled, and the rest are relaxed again, so that there are
+/// always smaller bridges to make room.
 /// </summary>
 /// <param name="starts">A plan for each bridge, which holds its limit if it must.</param>
 internal sealed class Dive(Market market, Offer[] starts, CancellationToken cancellation)
@@ -31,16 +32,25 @@ internal sealed class Dive(Market market, Offer[] starts, CancellationToken canc
         {
             var isWhole = open.Count == starts.Length;
             using var relaxation = new Relaxation(market, open, starts, room, tolls, cancellation);
-            relaxation.Tighten(isWhole && open.Count <= 100 ? 1e-9 : 1e-4, 500, isWhole ? progress : null);
+            relaxation.Tighten(
+                isWhole && open.Count <= Relaxation.Singles ? 1e-9
+                    : isWhole ? 1e-4
+                    : Relaxation.Tolerance,
+                500,
+                isWhole ? progress : null
+            );
             if (isWhole && reserve == 0)
                 (Bound, Tolls, IsImpossible) = (Math.Max(0, relaxation.Bound), relaxation.Tolls, relaxation.IsImpossible);
             if (relaxation.IsImpossible || relaxation.Overspends || !SettleMixedSingles(relaxation))
                 return null;
 
-            // Were nothing else settled, the same relaxation would come again.
+            var larger = open.Take(open.Count <= Relaxation.Singles ? open.Count : Math.Max(Relaxation.Singles, open.Count / 2))
+                .ToHashSet();
             foreach (var group in relaxation.Open)
-                SettleUnmixed(relaxation, group);
+                SettleUnmixed(relaxation, group, larger);
             Reserve(isWhole ? -reserve : 0);
+
+            // Were nothing settled, the same relaxation would come again.
             if (open.TrueForAll(bridge => settled[bridge] is null) && !Settle(open[0], [], relaxation.Tolls))
                 return null;
             tolls = relaxation.Tolls;
@@ -56,31 +66,41 @@ internal sealed class Dive(Market market, Offer[] starts, CancellationToken canc
 
     private bool SettleMixedSingles(Relaxation relaxation)
     {
-        while (relaxation.Open.FirstOrDefault(group => relaxation[group].Length == 1 && relaxation.Mix(group).Count != 1, -1) is >= 0 and var group)
+        while (
+            relaxation.Open.FirstOrDefault(group => relaxation[group].Length == 1 && relaxation.Mix(group).Count != 1, -1)
+                is >= 0
+                    and var group
+        )
         {
-            if (!Settle(relaxation[group][0], relaxation.Mix(group).Select(offers => offers[0]), relaxation.Tolls))
+            if ((settled[relaxation[group][0]] = relaxation.Settle(group)) is null)
                 return false;
-            relaxation.Close(group);
-            relaxation.Tighten(2e-4, 12);
         }
         return true;
     }
 
-    private void SettleUnmixed(Relaxation relaxation, int group)
+    private void SettleUnmixed(Relaxation relaxation, int group, HashSet<int> larger)
     {
         var mix = relaxation.Mix(group);
         foreach (var (place, bridge) in relaxation[group].Index())
         {
             if (cancellation.IsCancellationRequested)
                 Settle(bridge, mix.Select(offers => offers[place]), relaxation.Tolls);
-            else if (mix is [var first, ..] && mix.TrueForAll(offers => offers[place] == first[place]) && market.Fits(first[place], room))
+            else if (
+                larger.Contains(bridge)
+                && mix is [var first, ..]
+                && mix.TrueForAll(offers => offers[place] == first[place])
+                && market.Fits(first[place], room)
+            )
                 Market.Spend(settled[bridge] = first[place], room);
         }
     }
 
     private bool Settle(int bridge, IEnumerable<Offer> wanted, double[] tolls)
     {
-        if ((wanted.FirstOrDefault(offer => market.Fits(offer, room)) ?? market.Fitting(bridge, tolls, room, cancellation)) is not { } offer)
+        if (
+            (wanted.FirstOrDefault(offer => market.Fits(offer, room)) ?? market.Fitting(bridge, tolls, room, cancellation))
+            is not { } offer
+        )
             return false;
         Market.Spend(settled[bridge] = offer, room);
         return true;

@@ -6,7 +6,14 @@ namespace Lifetime.Network.Optimising;
 /// <summary>The planners of all the bridges, which bid for each year's money at the tolls that are set for it.</summary>
 /// <param name="Idle">For each bridge, the plan that spends nothing.</param>
 /// <param name="Held">The bridges that must keep their limits.</param>
-internal sealed record Market(IReadOnlyList<Bridge> Bridges, Pricer[] Pricers, Offer[] Idle, bool[] Held, double[] Budget, int? Threads)
+internal sealed record Market(
+    IReadOnlyList<Bridge> Bridges,
+    Pricer[] Pricers,
+    Offer[] Idle,
+    bool[] Held,
+    double[] Budget,
+    int? Threads
+)
 {
     /// <summary>The size of an ordinary action, by which money is divided for the solvers.</summary>
     public double Unit { get; } = Math.Max(1e-100, Bridges.Average(bridge => bridge.Size));
@@ -16,20 +23,35 @@ internal sealed record Market(IReadOnlyList<Bridge> Bridges, Pricer[] Pricers, O
     public static Market Of(IReadOnlyList<Bridge> bridges, double[] budget, double riskPrice, int? threads)
     {
         var nothing = new Tariff(new double[budget.Length], Array.ConvertAll(budget, _ => -1.0), HoldsLimit: false);
-        var pricers = Runtime.Numerics.Cores.Map(bridges.Count, i => Pricer.For(bridges[i].Model, bridges[i].System, riskPrice * bridges[i].Weight), threads);
+        var pricers = Runtime.Numerics.Cores.Map(
+            bridges.Count,
+            i => Pricer.For(bridges[i].Model, bridges[i].System, riskPrice * bridges[i].Weight),
+            threads
+        );
         var idle = Runtime.Numerics.Cores.Map(bridges.Count, i => pricers[i].Cheapest(nothing).Offer!, threads);
         return new Market(bridges, pricers, idle, new bool[bridges.Count], budget, threads);
     }
 
     /// <summary>Whether a plan fits what is left of each year's money, but for the rounding of sums.</summary>
-    public bool Fits(Offer offer, double[] room) => offer.Work.All(booking => offer.SpendIn(booking.Year) <= room[booking.Year] + 1e-12 * Budget[booking.Year]);
+    public bool Fits(Offer offer, double[] room) =>
+        offer.Work.All(booking => offer.SpendIn(booking.Year) <= room[booking.Year] + 1e-12 * Budget[booking.Year]);
 
     public Tariff TariffFor(int bridge, double[] tolls, double[] caps, double own = 1) => new(tolls, caps, Held[bridge], own);
 
-    public Quote[] Quotes(IReadOnlyList<int> bridges, double[] tolls, double[] room, CancellationToken cancellation, double own = 1)
+    public Quote[] Quotes(
+        IReadOnlyList<int> bridges,
+        double[] tolls,
+        double[] room,
+        CancellationToken cancellation,
+        double own = 1
+    )
     {
         var caps = Caps(room);
-        return Runtime.Numerics.Cores.Map(bridges.Count, i => Pricers[bridges[i]].Cheapest(TariffFor(bridges[i], tolls, caps, own), cancellation), Threads);
+        return Runtime.Numerics.Cores.Map(
+            bridges.Count,
+            i => Pricers[bridges[i]].Cheapest(TariffFor(bridges[i], tolls, caps, own), cancellation),
+            Threads
+        );
     }
 
     /// <summary>A cheap plan that fits; null if none is found.</summary>
@@ -40,7 +62,9 @@ internal sealed record Market(IReadOnlyList<Bridge> Bridges, Pricer[] Pricers, O
         {
             if (Fits(offer, room))
                 return offer;
-            foreach (var year in offer.Work.GroupBy(booking => booking.Year).Where(year => offer.SpendIn(year.Key) > room[year.Key]))
+            foreach (
+                var year in offer.Work.GroupBy(booking => booking.Year).Where(year => offer.SpendIn(year.Key) > room[year.Key])
+            )
                 caps[year.Key] = Math.BitDecrement(year.Max(booking => booking.Action.Cost));
         }
         return Held[bridge] ? null : Idle[bridge];

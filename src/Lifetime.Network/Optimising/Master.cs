@@ -48,7 +48,10 @@ internal sealed class Master : IDisposable
         if (solver.Solve() != Solver.ResultStatus.OPTIMAL)
             return false;
         (Objective, Overspends) = (unit * solver.Objective().Value(), overspends.Exists(year => year.SolutionValue() > 1e-7));
-        (Tolls, prices) = (Array.ConvertAll(years, year => Math.Max(0, -year.DualValue())), Array.ConvertAll(choices, choice => unit * choice.DualValue()));
+        (Tolls, prices) = (
+            Array.ConvertAll(years, year => Math.Max(0, -year.DualValue())),
+            Array.ConvertAll(choices, choice => unit * choice.DualValue())
+        );
         foreach (var column in columns.SelectMany(group => group))
             column.Share = column.Variable.SolutionValue();
         return true;
@@ -68,13 +71,33 @@ internal sealed class Master : IDisposable
             year.SetCoefficient(variable, spend / unit);
         choices[group].SetCoefficient(variable, 1);
         solver.Objective().SetCoefficient(variable, offers.Sum(offer => offer.Cost) / unit);
-        columns[group].Add(new Column(offers, variable));
+        columns[group].Add(new Column(offers, spent, variable));
     }
 
     /// <summary>The columns that the solution mixes for a group, with the largest share first.</summary>
-    public List<Offer[]> Mix(int group) => [.. columns[group].Where(column => column.Share > 1e-7).OrderByDescending(column => column.Share).Select(column => column.Offers)];
+    public List<Offer[]> Mix(int group) =>
+        [
+            .. columns[group]
+                .Where(column => column.Share > 1e-7)
+                .OrderByDescending(column => column.Share)
+                .Select(column => column.Offers),
+        ];
 
-    /// <summary>Takes a group out, and leaves the others less money.</summary>
+    /// <summary>What the solution leaves of some money for one group, once the others have had theirs.</summary>
+    public double[] LeftFor(int group, double[] room)
+    {
+        double[] left = [.. room];
+        foreach (
+            var column in columns.Where((_, other) => other != group).SelectMany(each => each).Where(column => column.Share > 0)
+        )
+        {
+            for (var year = 0; year < left.Length; year++)
+                left[year] -= column.Share * column.Spent[year];
+        }
+        return left;
+    }
+
+    /// <summary>Takes a group out, and leaves the others some money.</summary>
     public void Close(int group, double[] room)
     {
         choices[group].SetBounds(0, 0);
@@ -84,9 +107,11 @@ internal sealed class Master : IDisposable
 
     public void Dispose() => solver.Dispose();
 
-    private sealed class Column(Offer[] offers, Variable variable)
+    private sealed class Column(Offer[] offers, double[] spent, Variable variable)
     {
         public Offer[] Offers => offers;
+
+        public double[] Spent => spent;
 
         public Variable Variable => variable;
 

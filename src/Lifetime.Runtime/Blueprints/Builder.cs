@@ -25,7 +25,9 @@ internal sealed class Builder
         variables = VariablesOf(blueprint, substitution);
         span = new(() =>
             Optional(blueprint.Goal.Horizon)
-            + blueprint.Components.Select(each => each.Life).Max(life => (life.Age.IsKnown ? Value(life.Age) : 0) + (Optional(life.Ago) ?? 0))
+            + blueprint
+                .Components.Select(each => each.Life)
+                .Max(life => (life.Age.IsKnown ? Value(life.Age) : 0) + (Optional(life.Ago) ?? 0))
         );
 
         var (horizon, limits, discount, currency, step, failureCost) = blueprint.Goal;
@@ -201,7 +203,13 @@ internal sealed class Builder
         if (lives.TryGetValue(life, out var known))
             return known;
         if (!life.HasRandomTimes())
-            return lives[life] = new Life(LawOf(life.Law), Value(life.Delay), life.Start, Value(life.Age), Optional(life.Ago) ?? 0);
+            return lives[life] = new Life(
+                LawOf(life.Law),
+                Value(life.Delay),
+                life.Start,
+                Value(life.Age),
+                Optional(life.Ago) ?? 0
+            );
 
         // A random delay or age cannot be an onset in time, so it goes inside the law.
         if (life.Start == Start.New)

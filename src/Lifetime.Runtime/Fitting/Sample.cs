@@ -68,7 +68,9 @@ internal sealed class Sample
     /// <summary>With the density in time. The blocks are summed in one order, so the number of cores changes nothing.</summary>
     public double LogLikelihood(Law law)
     {
-        return Cores.Map((records.Length + Block - 1) / Block, Sum).Sum() is var total && double.IsFinite(total) ? total : double.NegativeInfinity;
+        return Cores.Map((records.Length + Block - 1) / Block, Sum).Sum() is var total && double.IsFinite(total)
+            ? total
+            : double.NegativeInfinity;
 
         double Sum(int block)
         {

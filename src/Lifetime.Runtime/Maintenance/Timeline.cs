@@ -13,8 +13,10 @@ internal sealed record Work(MaintenanceAction Action, double Time, bool IsRoutin
 
     public bool MayBePointless => IsRoutine && Action.OnlyProtects;
 
-    public bool IsPointless(Func<int, Condition> conditionOf) =>
-        MayBePointless && Action.Effects.All(effect => !conditionOf(effect.Component).CanBeProtectedAt(Time));
+    public bool IsPointless(Func<int, Condition> conditionOf) => IsRoutine && IsTooLate(conditionOf);
+
+    public bool IsTooLate(Func<int, Condition> conditionOf) =>
+        Action.OnlyProtects && Action.Effects.All(effect => !conditionOf(effect.Component).CanBeProtectedAt(Time));
 }
 
 /// <summary>A stretch of time with no action inside it. It lasts until the next epoch starts.</summary>
@@ -49,6 +51,9 @@ internal sealed class Timeline
     /// <summary>The work that fell due, with any routine protection that was left out.</summary>
     public IReadOnlyList<Work> Calendar => calendar;
 
+    /// <summary>The first protection that was paid for and did nothing.</summary>
+    public Work? Wasted { get; private set; }
+
     public Epoch Current => epochs[^1];
 
     /// <summary>The latest time at which work fell due.</summary>
@@ -74,8 +79,12 @@ internal sealed class Timeline
             );
         }
         calendar.Add(item);
-        if (item.IsPointless(component => structure.Conditions[component]))
-            return;
+        if (item.IsTooLate(component => structure.Conditions[component]))
+        {
+            if (item.IsRoutine)
+                return;
+            Wasted ??= item;
+        }
         work.Add(item);
 
         // Work at one instant is done together: the states in between never exist.

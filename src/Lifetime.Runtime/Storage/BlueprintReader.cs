@@ -35,7 +35,13 @@ internal sealed class BlueprintReader
         lives = List(
             root,
             "lives",
-            each => new LifeBlueprint(laws[each[0].GetInt32()], Term(each[1]), Named<Start>(each[2]), Term(each[3]), each[4].ValueKind == JsonValueKind.Null ? null : Term(each[4]))
+            each => new LifeBlueprint(
+                laws[each[0].GetInt32()],
+                Term(each[1]),
+                Named<Start>(each[2]),
+                Term(each[3]),
+                each[4].ValueKind == JsonValueKind.Null ? null : Term(each[4])
+            )
         );
     }
 

@@ -164,7 +164,13 @@ internal sealed class BlueprintWriter
         lives.Place(
             life,
             () =>
-                new JsonArray(laws.Place(life.Law, () => Law(life.Law)), Term(life.Delay), life.Start.ToString(), Term(life.Age), Term(life.Ago))
+                new JsonArray(
+                    laws.Place(life.Law, () => Law(life.Law)),
+                    Term(life.Delay),
+                    life.Start.ToString(),
+                    Term(life.Age),
+                    Term(life.Ago)
+                )
         );
 
     private JsonNode? Term(Term? term)

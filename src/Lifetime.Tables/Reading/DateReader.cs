@@ -10,13 +10,19 @@ internal sealed partial class DateReader(Table table, DateOrder given)
 
     private static readonly string[] Months = CultureInfo.InvariantCulture.DateTimeFormat.MonthNames[..12];
 
+    private readonly Dictionary<Heading, bool> holdsYears = [];
     private DateOrder? shown;
     private DateOrder used;
+    private bool? isYearLast;
 
     public string? Description =>
-        used == DateOrder.Auto ? null
-        : used == DateOrder.Dmy ? "day before month"
-        : "month before day";
+        used switch
+        {
+            DateOrder.Dmy => "day before month",
+            DateOrder.Mdy => "month before day",
+            DateOrder.Ymd => "year first",
+            _ => null,
+        };
 
     /// <param name="isRecent">It is sure to be within the last sixty years, so that two digits will do for its year.</param>
     public double Read(Row row, Heading column, bool isRecent)
@@ -44,7 +50,7 @@ internal sealed partial class DateReader(Table table, DateOrder given)
         {
             (0, [{ Length: 4 } year]) => Date(year, 1, 1),
             (0, [{ Length: 8 } all]) => Date(all[..4], Whole(all[4..6]), Whole(all[6..])),
-            (0, [{ Length: 5 } serial]) => YearOf(DateTime.FromOADate(Whole(serial))),
+            (0, [{ Length: 5 } serial]) when !HoldsYears(column) => YearOf(DateTime.FromOADate(Whole(serial))),
             (0, [{ Length: 4 } year, var part]) when text == $"{year}.{part}" || text == $"{year},{part}" => Whole(part) == 0
                 ? Date(year, 1, 1)
                 : throw row.Bad(column, $"'{text}' may be a year with a fraction, or with a month", Iso),
@@ -52,6 +58,11 @@ internal sealed partial class DateReader(Table table, DateOrder given)
             (0, [var number, { Length: 4 } year]) when !text.Contains('.', StringComparison.Ordinal) || number.Length == 2 =>
                 Date(year, Whole(number), 1),
             (0, [{ Length: 4 } year, var number, var day]) => Date(year, Whole(number), Whole(day)),
+            (0, [{ Length: 2 } year, var number, { Length: <= 2 } day]) when IsYearFirst(row, column) => Date(
+                year,
+                Whole(number),
+                Whole(day)
+            ),
             (0, [var first, var second, var year]) => OrderOf(row, column, Whole(first), Whole(second)) == DateOrder.Dmy
                 ? Date(year, Whole(second), Whole(first))
                 : Date(year, Whole(first), Whole(second)),
@@ -69,7 +80,7 @@ internal sealed partial class DateReader(Table table, DateOrder given)
             if (written.Length == 2)
             {
                 year = now - (now - year) % 100;
-                if (!isRecent || year < now - 60)
+                if (!isRecent || !IsRecent(year))
                     throw TableException.Ambiguous(
                         row.At(column),
                         $"the century of '{text}' is not known",
@@ -87,9 +98,49 @@ internal sealed partial class DateReader(Table table, DateOrder given)
     private static double YearOf(DateTime date) =>
         date.Year + (date.DayOfYear - 1) / (DateTime.IsLeapYear(date.Year) ? 366.0 : 365);
 
+    private static bool IsRecent(int year) => (DateTime.UtcNow.Year - year) % 100 <= 60;
+
+    // Among years, 19700 is a slip and not a spreadsheet's day number.
+    private bool HoldsYears(Heading column) =>
+        holdsYears.TryGetValue(column, out var known)
+            ? known
+            : holdsYears[column] =
+                table
+                    .Rows()
+                    .Take(200)
+                    .Sum(row =>
+                        row[column].Length switch
+                        {
+                            4 => 1,
+                            5 => -1,
+                            _ => 0,
+                        }
+                    ) > 0;
+
+    // 15.03.20 is 2020 in Germany, and 2015 in Korea.
+    private bool IsYearFirst(Row row, Heading column)
+    {
+        if (given == DateOrder.Ymd)
+            used = given;
+        if (given != DateOrder.Auto || (isYearLast ??= table.Rows().Any(ShowsYearLast)))
+            return given == DateOrder.Ymd;
+        throw TableException.Ambiguous(
+            row.At(column),
+            $"the year could come first or last in '{row[column]}', and no other date shows which",
+            "Give the order, with --dates dmy, mdy or ymd."
+        );
+    }
+
+    private bool ShowsYearLast(Row row) =>
+        table.Headings.Any(column =>
+            YearLast().Match(row[column]) is { Success: true, Groups: [_, var first, var second, var last] }
+            && Whole(first.Value) is >= 1 and <= 31
+            && (first.Length == 1 || !IsRecent(Whole(first.Value)) || Whole(second.Value) > 12 || Whole(last.Value) is 0 or > 31)
+        );
+
     private DateOrder OrderOf(Row row, Heading column, int first, int second)
     {
-        var order = given != DateOrder.Auto ? given : shown ??= Shown();
+        var order = given is DateOrder.Dmy or DateOrder.Mdy ? given : shown ??= Shown();
 
         // Dates with full stops have the day first wherever they are written.
         if (order == DateOrder.Auto && first != second && !row[column].Contains('.', StringComparison.Ordinal))
@@ -110,7 +161,7 @@ internal sealed partial class DateReader(Table table, DateOrder given)
         {
             foreach (var column in table.Headings)
             {
-                if (YearLast().Match(row[column]) is not { Success: true, Groups: [_, var first, var second] })
+                if (YearLast().Match(row[column]) is not { Success: true, Groups: [_, var first, var second, _] })
                     continue;
                 var shows = (Whole(first.Value), Whole(second.Value)) switch
                 {
@@ -140,6 +191,6 @@ internal sealed partial class DateReader(Table table, DateOrder given)
     [GeneratedRegex(@"[0-9]+|[^0-9\s/.,년월일年月日–-]+")]
     private static partial Regex Part();
 
-    [GeneratedRegex(@"^([0-9]{1,2})[-/.] ?([0-9]{1,2})[-/.] ?(?:[0-9]{4}|[0-9]{2})\b")]
+    [GeneratedRegex(@"^([0-9]{1,2})[-/.] ?([0-9]{1,2})[-/.] ?([0-9]{4}|[0-9]{2})\b")]
     private static partial Regex YearLast();
 }

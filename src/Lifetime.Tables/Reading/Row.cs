@@ -10,12 +10,13 @@ namespace Lifetime.Tables.Reading;
 internal sealed partial class Row(Table table, CsvParser parser, int line, bool isBroken)
 {
     private List<string>? rejoined;
+    private (int Index, string Text) latest = (-1, "");
 
     public int Line => line + 1;
 
     public int Count => rejoined?.Count ?? parser.Count;
 
-    public bool IsEmpty => Enumerable.Range(0, Count).All(index => Cell(index).Length == 0);
+    public bool IsEmpty => IsEmptyFrom(0);
 
     /// <summary>Empty if there is no such column.</summary>
     public string this[Heading? column] => column is null ? "" : Cell(column.Index);
@@ -41,7 +42,22 @@ internal sealed partial class Row(Table table, CsvParser parser, int line, bool 
         };
     }
 
-    public string Cell(int index) => index >= Count ? "" : Tidy(rejoined?[index] ?? parser[index]);
+    /// <returns>Null if the text says neither yes nor no.</returns>
+    public static bool? TruthOf(string text) =>
+        text.ToUpperInvariant() switch
+        {
+            "1" or "1.0" or "1,0" or "TRUE" or "T" or "YES" or "Y" or "WAHR" or "VRAI" or "예" => true,
+            "0" or "0.0" or "0,0" or "FALSE" or "F" or "NO" or "N" or "FALSCH" or "FAUX" or "아니오" => false,
+            _ => null,
+        };
+
+    // Readers ask several questions of one cell before they go on to the next.
+    public string Cell(int index)
+    {
+        if (latest.Index != index)
+            latest = (index, index >= Count ? "" : Tidy(rejoined?[index] ?? parser[index]));
+        return latest.Text;
+    }
 
     /// <summary>True for an empty cell, and for the usual ways of saying that there is no value.</summary>
     public bool Lacks(Heading? column) =>
@@ -55,15 +71,6 @@ internal sealed partial class Row(Table table, CsvParser parser, int line, bool 
         );
 
     public double Number(Heading column) => table.Numbers.Read(this, column);
-
-    /// <returns>Null if the cell says neither yes nor no.</returns>
-    public bool? Truth(Heading column) =>
-        this[column].ToUpperInvariant() switch
-        {
-            "1" or "1.0" or "1,0" or "TRUE" or "T" or "YES" or "Y" or "WAHR" or "VRAI" or "예" => true,
-            "0" or "0.0" or "0,0" or "FALSE" or "F" or "NO" or "N" or "FALSCH" or "FAUX" or "아니오" => false,
-            _ => null,
-        };
 
     /// <summary>A date or a year, as a year with a fraction.</summary>
     public double Date(Heading column, bool isRecent) => table.Dates.Read(this, column, isRecent);
@@ -102,7 +109,7 @@ internal sealed partial class Row(Table table, CsvParser parser, int line, bool 
             );
         var width = table.Headings.Length;
         Rejoin();
-        if (Count > width && Enumerable.Range(width, Count - width).Any(index => Cell(index).Length > 0))
+        if (!IsEmptyFrom(width))
         {
             throw Bad(
                 null,
@@ -112,7 +119,7 @@ internal sealed partial class Row(Table table, CsvParser parser, int line, bool 
                     : "Put quotes around a cell that holds the separator."
             );
         }
-        if (Count < table.Headings.Last(heading => heading.Index == 0 || heading.Text != "").Index + 1)
+        if (Count < width && Count < table.Headings.Last(heading => heading.Index == 0 || heading.Text != "").Index + 1)
             table.Warn(
                 At(null),
                 "this row has fewer cells than the header, so the last are taken as empty",
@@ -134,8 +141,15 @@ internal sealed partial class Row(Table table, CsvParser parser, int line, bool 
             else
                 cells.Add(cell);
         }
-        rejoined = cells.Count >= table.Headings.Length ? cells : null;
+        (rejoined, latest) = (cells.Count >= table.Headings.Length ? cells : null, (-1, ""));
         return this;
+    }
+
+    private bool IsEmptyFrom(int index)
+    {
+        while (index < Count && Cell(index).Length == 0)
+            index++;
+        return index >= Count;
     }
 
     [GeneratedRegex("""\A(?>(?> *"(?>[^"]+|"")*" *|[^,;\t|\n]*)(?>[,;\t|]|\n?\z))+\z""")]

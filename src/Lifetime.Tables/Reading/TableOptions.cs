@@ -12,6 +12,7 @@ internal enum DateOrder
     Auto,
     Dmy,
     Mdy,
+    Ymd,
 }
 
 /// <summary>What a user can say about a file that the file does not show.</summary>

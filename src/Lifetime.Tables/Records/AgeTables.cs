@@ -12,6 +12,10 @@ internal static class AgeTables
     public static List<Diagnostic> ReadIntervals(LifeTable lives)
     {
         var (lower, upper) = (lives.Require(Roles.Lower), lives.Require(Roles.Upper));
+        var flags = lives
+            .Table.Headings.Where(heading => Roles.Failed.Usual.Split(' ').Concat(Roles.Sound.Names).Any(heading.IsCalled))
+            .Select(heading => new Flag(lives.Table, heading, Roles.Sound.Names.Any(heading.IsCalled)))
+            .ToList();
         return Read(
             lives,
             $"Read as intervals of age, from {lower} to {upper}",
@@ -23,6 +27,18 @@ internal static class AgeTables
                     row.Lacks(lower) && !isOpen ? 0 : Age(row, lower),
                     isOpen ? double.PositiveInfinity : Age(row, upper)
                 );
+                foreach (var flag in flags)
+                {
+                    // An interval that has an end is "censored" too, so only an exact age can contradict such a flag.
+                    if (flag.Says(row) is { } hasFailed && (hasFailed ? isOpen : from == to))
+                    {
+                        throw row.Bad(
+                            flag.Column,
+                            $"{flag.Column} says that this {(hasFailed ? "has" : "has not")} failed, but {upper} says otherwise",
+                            $"Leave {upper} empty for what is still sound, and only for that."
+                        );
+                    }
+                }
                 return from <= to
                     ? (from, to)
                     : throw row.Bad(
@@ -36,8 +52,8 @@ internal static class AgeTables
 
     public static List<Diagnostic> ReadAges(LifeTable lives)
     {
-        var (age, (flag, meansSound)) = (lives.Require(Roles.Age), lives.Either(Roles.Failed, Roles.Sound));
-        if (flag is null)
+        var (age, (column, meansSound)) = (lives.Require(Roles.Age), lives.Either(Roles.Failed, Roles.Sound));
+        if (column is null)
         {
             _ = (lives.Find(Roles.Entry), lives.Find(Roles.Count));
             if (!lives.Table.Headings.All(heading => heading.Text == "" || lives.IsUsed(heading)))
@@ -49,53 +65,13 @@ internal static class AgeTables
             );
         }
 
-        // F stands for "failed" beside S or C, but for "false" beside T.
-        var letterF = new Lazy<bool?>(() =>
-            lives.Table.Rows().Select(row => row[flag].ToUpperInvariant()).FirstOrDefault(word => word is "T" or "S" or "C")
-                is { } other
-                ? other != "T" || meansSound
-                : null
-        );
-        var how = flag is null
-            ? ""
-            : $", with 1 or 'yes' in {flag} for one that {(meansSound ? "is still sound" : "has failed")}";
+        var flag = column is null ? null : new Flag(lives.Table, column, meansSound);
         return Read(
             lives,
-            $"Read as ages, from {age}{how}",
+            $"Read as ages, from {age}{(flag is null ? "" : ", " + flag.Description)}",
             [age],
-            row => Age(row, age) is var at && (flag is null || HasFailed(row, flag)) ? (at, at) : (at, double.PositiveInfinity)
+            row => Age(row, age) is var at && (flag is null || flag.HasFailed(row)) ? (at, at) : (at, double.PositiveInfinity)
         );
-
-        bool HasFailed(Row row, Heading column) =>
-            row.Text(column).ToUpperInvariant() switch
-            {
-                not "F" when row.Truth(column) is { } isSo => isSo != meansSound,
-                "FAILED" or "FAILURE" or "FAIL" or "BROKEN" or "DEAD" or "파손" or "고장" => true,
-                "SOUND"
-                or "CENSORED"
-                or "SUSPENDED"
-                or "SUSPENSION"
-                or "SURVIVED"
-                or "OK"
-                or "ALIVE"
-                or "WORKING"
-                or "RUNNING"
-                or "S"
-                or "C"
-                or "정상"
-                or "양호" => false,
-                "F" => letterF.Value
-                    ?? throw TableException.Ambiguous(
-                        row.At(column),
-                        "'F' may mean failed or false",
-                        "Write 'failed' and 'sound'."
-                    ),
-                _ => throw row.Bad(
-                    column,
-                    $"{column} is '{row.At(column).Quote}', which says neither failed nor sound",
-                    "Write 'failed' or 'sound', or 1 or 0."
-                ),
-            };
     }
 
     private static List<Diagnostic> Read(
@@ -166,6 +142,14 @@ internal static class AgeTables
                 $"the ages are said to be in {Spelling.Join(stated.Select(unit => TimeUnit.Named(unit)!.Plural))}",
                 "Give them all in one unit, and let the header and --unit agree."
             );
+        if (lives.Options.Unit is null && Array.Find(ages, age => age is { Unit: not null, TimeUnit: null }) is { } strange)
+        {
+            lives.Table.Warn(
+                lives.Table.Header,
+                $"'{strange.Unit}' in {strange} is not a known unit of time, and is ignored",
+                "Convert the ages to one, and name it with --unit."
+            );
+        }
         lives.Unit = stated is [var symbol] ? TimeUnit.Named(symbol)! : TimeUnit.Year;
         lives.Notes.Add(
             stated.Count == 1 ? $"Ages are in {lives.Unit.Plural}." : "Ages are taken to be in years; --unit gives another unit."

@@ -62,22 +62,20 @@ internal sealed class InspectionLog(LifeTable lives)
                 "The scale may run the other way. Say which grades are failures, as in --threshold \">=4\" or --threshold \"<=4\"."
             );
         }
+        if (visits.Find(visit => visit.Date >= DateTime.UtcNow.Year + 1) is { } future)
+            table.Warn(At(future), "this inspection is in a year still to come", "Check its date.");
         foreach (var word in threshold.Unseen)
             table.Warn(table.Header, $"no inspection has the grade '{word}'", "Check the spelling in --threshold.");
         lives.Notes.AddRange(
             new[]
             {
-                Invariant(
-                    $"Read as a log of {visits.Count:N0} inspections: the asset in {asset}, built {built}, inspected {inspected}. A year alone means 1 January."
-                ),
+                $"Read as a log of {Spelling.Count(visits.Count, "inspection")}: the asset in {asset}, built {built}, inspected {inspected}. A year alone means 1 January.",
                 threshold.Description,
                 afterFailure > 0
-                    ? Invariant($"{afterFailure:N0} inspections come after their asset's failure, and add nothing.")
+                    ? $"Nothing is learnt from {Spelling.Count(afterFailure, "inspection")} made after the asset's failure."
                     : null,
                 lives.Options.FromFirstInspection
-                    ? Invariant(
-                        $"Each asset counts from its first inspection, so {failedAtFirst:N0} that had failed by then add nothing."
-                    )
+                    ? $"Each asset counts from its first inspection, which leaves out {Spelling.Count(failedAtFirst, "asset")} that had failed by then."
                     : "It is assumed that nothing failed and was mended or removed before the log began; if it may have, use --from-first-inspection.",
             }.OfType<string>()
         );

@@ -15,7 +15,12 @@ internal static class Roles
         new("the age from which it was observed", "--entry", "entry entryage ageatentry entrytime truncation lefttruncation");
 
     public static Role Count { get; } =
-        new("how many records the row stands for", "--count", "count quantity qty frequency freq", "n");
+        new(
+            "how many records the row stands for",
+            "--count",
+            "count quantity qty frequency freq noofunits numberofunits numberinstate",
+            "n"
+        );
 
     public static Role Age { get; } =
         new(

@@ -13,6 +13,7 @@ internal sealed class Threshold
     private readonly bool isStrict;
     private readonly string[] words = [];
     private readonly SortedSet<string> seen = new(StringComparer.OrdinalIgnoreCase);
+    private (double Least, double Most) range = (double.PositiveInfinity, double.NegativeInfinity);
 
     public Threshold(LifeTable lives)
     {
@@ -45,7 +46,8 @@ internal sealed class Threshold
     public string Description =>
         words.Length > 0
             ? $"Failure is {Spelling.Join(words.Select(word => $"'{word}'"), "or")} in {grades}; sound is {Spelling.Join(seen.Except(words, StringComparer.OrdinalIgnoreCase).Select(word => $"'{word}'").DefaultIfEmpty("nothing"), "or")}."
-            : $"Failure is {grades} {(isStrict ? "" : "at or ")}{(HigherIsWorse ? "above" : "below")} {column?.ToString() ?? level.ToString(CultureInfo.InvariantCulture)}.";
+            : $"Failure is {grades} {(isStrict ? "" : "at or ")}{(HigherIsWorse ? "above" : "below")} {column?.ToString() ?? level.ToString(CultureInfo.InvariantCulture)}."
+                + (range.Least <= range.Most ? Invariant($" The grades run from {range.Least} to {range.Most}.") : "");
 
     /// <summary>The words for failure that no row has.</summary>
     public IEnumerable<string> Unseen => words.Where(word => !seen.Contains(word));
@@ -62,7 +64,9 @@ internal sealed class Threshold
             );
             return (0, words.Contains(row[grades], StringComparer.OrdinalIgnoreCase));
         }
-        var excess = (row.Number(grades) - (column is null ? level : row.Number(column))) * (HigherIsWorse ? 1 : -1);
+        var grade = row.Number(grades);
+        range = (Math.Min(range.Least, grade), Math.Max(range.Most, grade));
+        var excess = (grade - (column is null ? level : row.Number(column))) * (HigherIsWorse ? 1 : -1);
         return (excess, isStrict ? excess > 0 : excess >= 0);
     }
 }

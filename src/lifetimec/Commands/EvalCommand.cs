@@ -44,7 +44,7 @@ internal sealed class EvalCommand : AnalysisVerb
             var histories = forecasts.ConvertAll(forecast => (forecast.System.Name, forecast.Timeline));
             Svg.Write(
                 picture,
-                RiskFigures.Failure(job.Model, histories, at.Max() > 0 ? at.Max() : job.Span, $"Under {followed.Name}")
+                RiskFigures.Limited(job.Model, histories, at.Max() > 0 ? at.Max() : job.Span, $"Under {followed.Name}")
             );
         }
         return (new EvalResult(job.Model, followed, forecasts), Exit.Done);

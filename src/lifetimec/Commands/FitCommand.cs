@@ -40,7 +40,7 @@ internal sealed class FitCommand : TableVerb
         var threshold = AddText(
             "--threshold",
             "GRADE",
-            "In a log, the grade from which on it is a failure: 4, \">=4\", \"<=4\", or words such as D,E."
+            "In a log, what counts as failure: 4 (that grade or worse), \">=4\", \"<=4\", or a list of every such word, as in D,E."
         );
         var truncates = AddFlag("--from-first-inspection", "In a log, count each asset only from its first inspection.");
         var unit = AddText("--unit", "UNIT", "The unit of the ages, such as hr. [default: the header's, or years]");
@@ -75,7 +75,11 @@ internal sealed class FitCommand : TableVerb
         var module = output(parsed) is { } named && named.EndsWith(".lft", StringComparison.OrdinalIgnoreCase) ? named : null;
         if (module is not null && !LawModule.IsOurs(module))
             AtomicFile.CheckNew(module);
-        var destination = new Destination(format(parsed, output(parsed)), module is null ? output(parsed) : null, terminal).Sparing(path);
+        var destination = new Destination(
+            format(parsed, output(parsed)),
+            module is null ? output(parsed) : null,
+            terminal
+        ).Sparing(path);
 
         var lives = LifeTable.Read(path, table(parsed), options);
         terminal.Report(lives.Table.Warnings);

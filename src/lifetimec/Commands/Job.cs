@@ -59,7 +59,7 @@ internal sealed record Job(
         {
             throw ExitException.Usage(
                 $"--step must be from a billionth of the horizon to the whole of it, but is {text}",
-                "For continuous time, write --step none."
+                "To drop the goal's step, write --step none."
             );
         }
         return this with { Model = Model with { Goal = Model.Goal with { Step = step } } };

@@ -21,8 +21,15 @@ internal sealed class NetworkCommand : TableVerb
         Arity = ArgumentArity.ZeroOrOne,
     };
 
-    private readonly Func<ParseResult, string?> budget, model, system, weight, riskPrice, report, template;
-    private readonly Func<ParseResult, long> horizon, start;
+    private readonly Func<ParseResult, string?> budget,
+        model,
+        system,
+        weight,
+        riskPrice,
+        report,
+        template;
+    private readonly Func<ParseResult, long> horizon,
+        start;
     private readonly Func<ParseResult, Dictionary<string, string>> settings;
     private readonly Func<ParseResult, Terminal, Destination> destination;
     private readonly Func<ParseResult, TimeSpan?> timeLimit;
@@ -40,13 +47,31 @@ internal sealed class NetworkCommand : TableVerb
     {
         Arguments.Add(file);
         budget = AddText("--budget", "AMOUNT|FILE", "The money for each year, or a table of 'year' and 'budget'.");
-        horizon = AddCount("--horizon", "How many years to plan.", 0, 1, MostYears, Invariant($"those of the budget's table, or {UsualYears}"));
-        start = AddCount("--start", "The first year.", -1, 0, 9999, "the budget table's first; or for the national inventory, the one after its inspections");
+        horizon = AddCount(
+            "--horizon",
+            "How many years to plan.",
+            0,
+            1,
+            MostYears,
+            Invariant($"those of the budget's table, or {UsualYears}")
+        );
+        start = AddCount(
+            "--start",
+            "The first year.",
+            -1,
+            0,
+            9999,
+            "the budget table's first; or for the national inventory, the one after its inspections"
+        );
         model = AddText("--model", "FILE", "The model for rows that name none; or in place of the built-in template.");
         system = AddText("--system", "NAME", "The system for rows that name none.");
         settings = AddSettings();
         weight = AddText("--weight", "COLUMN", "What to weight excess risk by. [default: the traffic]");
-        riskPrice = AddText("--risk-price", "AMOUNT", "The price of a year at a failure probability 1 above the limit, for each unit of weight. [default: from the costs]");
+        riskPrice = AddText(
+            "--risk-price",
+            "AMOUNT",
+            "The price of a year at a failure probability 1 above the limit, for each unit of weight. [default: from the costs]"
+        );
         destination = AddDestination();
         report = AddOutputFile("--report", ".html", "Also write a web page, with charts and a table of the bridges.");
         template = AddOutputFile("--write-template", ".lft", "Write the built-in template for the national inventory, and stop.");
@@ -64,16 +89,42 @@ internal sealed class NetworkCommand : TableVerb
             return Exit.Done;
         }
         if (parsed.GetValue(file) is not { } path || budget(parsed) is not { } money)
-            throw ExitException.Usage("network needs an inventory and a budget", "Write: lifetimec network bridges.csv --budget 2000000");
+            throw ExitException.Usage(
+                "network needs an inventory and a budget",
+                "Write: lifetimec network bridges.csv --budget 2000000"
+            );
         var (output, page) = (destination(parsed, terminal).Sparing(path, money), report(parsed));
-        double? price = riskPrice(parsed) is { } text ? Amount(text) ?? throw ExitException.Usage($"'{text}' will not do for --risk-price", "Give an amount from 0 up, without commas.") : null;
-        var (amounts, firstYear) = Budget(money, (int)horizon(parsed), start(parsed) is >= 0 and var given ? (int)given : null, table(parsed), terminal);
+        double? price = riskPrice(parsed) is { } text
+            ? Amount(text)
+                ?? throw ExitException.Usage(
+                    $"'{text}' will not do for --risk-price",
+                    "Give an amount from 0 up, without commas."
+                )
+            : null;
+        var (amounts, firstYear) = Budget(
+            money,
+            (int)horizon(parsed),
+            start(parsed) is >= 0 and var given ? (int)given : null,
+            table(parsed),
+            terminal
+        );
 
         Inventory inventory;
         try
         {
             terminal.Progress("Reading the inventory.");
-            inventory = Inventory.Read(path, table(parsed), new InventoryOptions(amounts.Length, settings(parsed), model(parsed), system(parsed), weight(parsed), firstYear >= 1000 ? firstYear : null));
+            inventory = Inventory.Read(
+                path,
+                table(parsed),
+                new InventoryOptions(
+                    amounts.Length,
+                    settings(parsed),
+                    model(parsed),
+                    system(parsed),
+                    weight(parsed),
+                    firstYear >= 1000 ? firstYear : null
+                )
+            );
         }
         catch (TemplateException exception)
         {
@@ -90,7 +141,8 @@ internal sealed class NetworkCommand : TableVerb
                 timeLimit(parsed) ?? TimeSpan.FromSeconds(UsualSeconds),
                 price,
                 threads(parsed),
-                (cost, bound) => terminal.Progress(Invariant($"Best mix {cost:N0}, bound {Math.Max(0, bound):N0}. Ctrl-C keeps the best.")),
+                (cost, bound) =>
+                    terminal.Progress(Invariant($"Best mix {cost:N0}, bound {Math.Max(0, bound):N0}. Ctrl-C keeps the best.")),
                 interruption.Token
             )
         );
@@ -109,20 +161,39 @@ internal sealed class NetworkCommand : TableVerb
     }
 
     private static double? Amount(string text) =>
-        double.TryParse(text.Replace("_", "", StringComparison.Ordinal), NumberStyles.Float, CultureInfo.InvariantCulture, out var amount) && amount is >= 0 and <= 1e18 ? amount : null;
+        double.TryParse(
+            text.Replace("_", "", StringComparison.Ordinal),
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out var amount
+        ) && amount is >= 0 and <= 1e18
+            ? amount
+            : null;
 
-    private static (double[] Amounts, int? FirstYear) Budget(string text, int years, int? start, TableOptions format, Terminal terminal)
+    private static (double[] Amounts, int? FirstYear) Budget(
+        string text,
+        int years,
+        int? start,
+        TableOptions format,
+        Terminal terminal
+    )
     {
         if (Amount(text) is { } amount)
             return ([.. Enumerable.Repeat(amount, years > 0 ? years : UsualYears)], start);
         if (!File.Exists(text))
-            throw ExitException.Usage($"'{text}' is neither an amount nor a file", "Give an amount from 0 up without commas, as in --budget 300000000 or 3e8; or a table of 'year' and 'budget'.");
+            throw ExitException.Usage(
+                $"'{text}' is neither an amount nor a file",
+                "Give an amount from 0 up without commas, as in --budget 300000000 or 3e8; or a table of 'year' and 'budget'."
+            );
         var table = BudgetTable.Read(text, format);
         terminal.Report(table.Table.Warnings);
         var (skipped, last) = ((start ?? table.FirstYear) - table.FirstYear, table.FirstYear + table.Amounts.Length - 1);
         return skipped >= 0 && skipped + Math.Max(1, years) <= table.Amounts.Length
             ? ([.. table.Amounts.Skip(skipped).Take(years > 0 ? years : MostYears)], start ?? table.FirstYear)
-            : throw ExitException.Usage(Invariant($"the budget is only for {table.FirstYear} to {last}"), "Give it for every year, or change --start or --horizon.");
+            : throw ExitException.Usage(
+                Invariant($"the budget is only for {table.FirstYear} to {last}"),
+                "Give it for every year, or change --start or --horizon."
+            );
     }
 
     private static void Review(Inventory inventory, Terminal terminal)
@@ -135,6 +206,10 @@ internal sealed class NetworkCommand : TableVerb
         if (faults.Count > 20)
             terminal.Warn(Invariant($"{faults.Count - 20:N0} more rows are skipped."));
         if (inventory.Bridges.Count == 0)
-            throw new ExitException(Exit.BadModel, "the inventory has no bridge that can be planned", "It needs a header, and a sound row for each bridge.");
+            throw new ExitException(
+                Exit.BadModel,
+                "the inventory has no bridge that can be planned",
+                "It needs a header, and a sound row for each bridge."
+            );
     }
 }

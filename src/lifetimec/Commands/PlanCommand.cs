@@ -34,7 +34,7 @@ internal sealed class PlanCommand : AnalysisVerb
         pareto = AddFlag("--pareto", "Give the front of cost against peak failure probability, with a plan for each point.");
         points = AddCount("--points", "The most points on that front.", TradeOff.UsualPoints, 3, 500);
         saved = AddOutputFile("--save-schedule", ".lft", "Also write the plan as a schedule, in a new .lft file.");
-        plot = AddPlot("the failure probability, or the front,");
+        plot = AddPlot("the risk, or the front,");
     }
 
     protected override (IResult Result, Exit Exit) Analyse(ParseResult parsed, Job job)
@@ -48,7 +48,7 @@ internal sealed class PlanCommand : AnalysisVerb
         if (!pareto(parsed) && parsed.GetResult("--points") is not null)
             throw ExitException.Usage("--points is for the front of --pareto", "Add --pareto.");
         job.Require(
-            Name,
+            options.Method == PlanMethod.Greedy ? "plan --method greedy" : Name,
             pareto(parsed) ? Needs.Horizon | Needs.Costs
                 : options.Method == PlanMethod.Greedy ? Needs.Plan | Needs.Limit
                 : Needs.Plan
@@ -69,7 +69,7 @@ internal sealed class PlanCommand : AnalysisVerb
         else if (picture is not null && Any(found, picture))
         {
             var histories = found.ConvertAll(plan => (plan.Problem.System.Name, plan.Audit!.Timeline));
-            Svg.Write(picture, RiskFigures.Failure(job.Model, histories, job.Span, "With the plan"));
+            Svg.Write(picture, RiskFigures.Limited(job.Model, histories, job.Span, "With the plan"));
         }
         return (
             fronts is null ? new PlanResult(job.Model, options.Method, plans) : new TradeOffResult(job.Model, fronts),

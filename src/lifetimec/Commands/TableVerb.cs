@@ -33,7 +33,7 @@ internal abstract class TableVerb(string name, string description, params Immuta
         );
         var mark = AddChoice<DecimalMark>("--decimal", "The decimal mark, if the numbers do not show it.");
         var dates = hasDates
-            ? AddChoice<DateOrder>("--dates", "The order of day and month, if the dates do not show it.")
+            ? AddChoice<DateOrder>("--dates", "The order of day, month and year, if the dates do not show it.")
             : _ => DateOrder.Auto;
         var sheet = AddText("--sheet", "NAME", "The sheet of a workbook. [default: the one with the columns]");
         return parsed => new TableOptions(

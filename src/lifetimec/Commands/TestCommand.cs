@@ -5,6 +5,7 @@ using Lifetime.Cli.Regression;
 using Lifetime.Cli.Rendering;
 using Lifetime.Lang;
 using Lifetime.Lang.Emit;
+using Lifetime.Lang.Text;
 
 namespace Lifetime.Cli.Commands;
 
@@ -126,13 +127,13 @@ internal sealed class TestCommand : Verb
         if (before is null)
         {
             AtomicFile.Write(record, Encoding.UTF8.GetBytes(now.ToString()));
-            return Say(Outcome.Recorded, $"{Phrases.Count(now.Entries.Length, "result")} in {Path.GetFileName(record)}");
+            return Say(Outcome.Recorded, $"{Spelling.Count(now.Entries.Length, "result")} in {Path.GetFileName(record)}");
         }
 
         var moved = now.MovedFrom(before, tolerance).ToList();
         if (moved.Count == 0)
-            return Say(Outcome.Passed, Phrases.Count(now.Entries.Length, "result"));
-        Say(Outcome.Failed, $"{Phrases.Count(moved.Count, "result")} moved");
+            return Say(Outcome.Passed, Spelling.Count(now.Entries.Length, "result"));
+        Say(Outcome.Failed, $"{Spelling.Count(moved.Count, "result")} moved");
         foreach (var line in new Table("<Result", "Recorded", "Now", "Change").AddRange(moved.Take(MostShown)).Lines())
             terminal.Output.WriteLine(line.TrimEnd());
         if (moved.Count > MostShown)

@@ -48,7 +48,7 @@ internal abstract class Verb(string name, string description, params ImmutableAr
     }
 
     protected Func<ParseResult, string?> AddStep() =>
-        AddText("--step", "TIME", "Act only at multiples of this time, or at any time with 'none'. [default: the goal's step]");
+        AddText("--step", "TIME", "Act only at multiples of this time; 'none' drops the goal's step. [default: the goal's step]");
 
     /// <summary>Adds the options of the exact planner.</summary>
     protected Func<ParseResult, Job, PlanOptions> AddPlanning()
@@ -58,7 +58,10 @@ internal abstract class Verb(string name, string description, params ImmutableAr
             "NAME",
             "Keep this schedule's work, choose its open intervals, and add what else is needed."
         );
-        var timeLimit = AddTimeLimit("After this long on a search, give the best plan so far, unproven.", PlanOptions.DefaultTimeLimit.TotalSeconds);
+        var timeLimit = AddTimeLimit(
+            "After this long on a search, give the best plan so far, unproven.",
+            PlanOptions.DefaultTimeLimit.TotalSeconds
+        );
         return (parsed, job) =>
             new PlanOptions(TimeLimit: timeLimit(parsed), Kept: schedule(parsed) is { } name ? job.ScheduleNamed(name) : null);
     }
@@ -109,7 +112,14 @@ internal abstract class Verb(string name, string description, params ImmutableAr
     }
 
     /// <summary>Adds an option that takes a whole number, which may be written as 1e6 or 1_000_000.</summary>
-    protected Func<ParseResult, long> AddCount(string option, string help, long fallback, long least, long most, string? usual = null)
+    protected Func<ParseResult, long> AddCount(
+        string option,
+        string help,
+        long fallback,
+        long least,
+        long most,
+        string? usual = null
+    )
     {
         var text = AddText(option, "N", Invariant($"{help} [default: {usual ?? (object)fallback}]"));
         return parsed =>
@@ -204,11 +214,7 @@ internal abstract class Verb(string name, string description, params ImmutableAr
 
     protected Func<ParseResult, TimeSpan?> AddTimeLimit(string help, double seconds)
     {
-        var text = AddText(
-            "--time-limit",
-            "SECONDS",
-            Invariant($"{help} [default: {seconds}]")
-        );
+        var text = AddText("--time-limit", "SECONDS", Invariant($"{help} [default: {seconds}]"));
         return parsed =>
             text(parsed) is not { } given ? null
             : Times.One("--time-limit", given, TimeUnit.Named("s")!) is > 0 and var limit
@@ -219,7 +225,10 @@ internal abstract class Verb(string name, string description, params ImmutableAr
     /// <summary>Adds <c>--format</c>. Where it is not given, the name of the file to write may show it.</summary>
     protected Func<ParseResult, string?, Format> AddFormat()
     {
-        var format = AddChoice<Format>("--format", "How to write the results. Without it, -o FILE.json and -o FILE.csv choose their own.");
+        var format = AddChoice<Format>(
+            "--format",
+            "How to write the results. Without it, -o FILE.json and -o FILE.csv choose their own."
+        );
         return (parsed, path) =>
             (parsed.GetResult("--format"), Path.GetExtension(path)?.ToUpperInvariant()) switch
             {

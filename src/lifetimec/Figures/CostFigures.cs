@@ -52,7 +52,7 @@ internal static class CostFigures
                     fronts.Count == 1 ? "Cheapest plan" : $"System {fronts[i].Reference.Problem.System.Name}",
                     Array.ConvertAll(peaks, peak => front.GetValueOrDefault(peak)?.Audit!.PresentValue ?? double.NaN),
                     Figure.Colour(i),
-                    Stroke.Dots,
+                    Stroke.DottedSteps,
                     Array.ConvertAll(peaks, peak => front.TryGetValue(peak, out var plan) ? new PlannedSystem(plan).Outline : "")
                 )
         );

@@ -6,6 +6,7 @@ internal enum Stroke
     Dashed,
     Steps,
     Dots,
+    DottedSteps,
     Bars,
 }
 

@@ -1,7 +1,9 @@
 using Lifetime.Cli.Rendering;
+using Lifetime.Runtime.Evaluation;
 using Lifetime.Runtime.Importance;
 using Lifetime.Runtime.Maintenance;
 using Lifetime.Runtime.Models;
+using Histories = System.Collections.Generic.IReadOnlyList<(string System, Lifetime.Runtime.Maintenance.Timeline Timeline)>;
 
 namespace Lifetime.Cli.Figures;
 
@@ -12,59 +14,30 @@ internal static class RiskFigures
 
     /// <summary>One system with and without its work, or several systems side by side.</summary>
     /// <param name="maintained">What to call the curve of a lone system that has work done to it.</param>
-    public static Figure Failure(
-        Model model,
-        IReadOnlyList<(string System, Timeline Timeline)> histories,
-        double end,
-        string maintained
-    )
-    {
-        var (say, lone) = (new Phrases(model), histories is [var only] ? only.Timeline : null);
-        var times = Figure.Times(end, 300, histories.SelectMany(each => each.Timeline.Work).Select(work => work.Time));
-        var series = histories
-            .Select(
-                (each, i) =>
-                    new Series(
-                        lone is null ? $"System {each.System}"
-                            : lone.Work.Count > 0 ? maintained
-                            : "With no work",
-                        Array.ConvertAll(times, time => each.Timeline.CurveAt(time).At(time).Failure),
-                        Figure.Colour(i)
-                    )
-            )
-            .ToList();
-        var limit = model.Goal.Limit?.Failure;
-        var peak = Math.Max(series.Max(each => each.Values.Max()), limit ?? 0);
-        if (lone is { Work.Count: > 0 })
-            series.Add(
-                new Series(
-                    "With no work",
-                    Array.ConvertAll(lone.Untouched.At(times), chance => chance.Failure),
-                    Figure.Grey,
-                    Stroke.Dashed
-                )
-            );
-
-        var top = series.Max(each => each.Values.Max());
-        var bottom = Math.Pow(10, Math.Floor(Math.Log10(Math.Max(limit ?? peak, 1e-290))) - 2);
-        var axis = new Axis(
-            "Failure probability",
-            top > 4 * (limit ?? peak),
-            bottom,
-            top > 2 * peak && peak > 0 ? 2 * peak : null
+    public static Figure Failure(Model model, Histories histories, double end, string maintained) =>
+        Of(
+            model,
+            histories,
+            end,
+            maintained,
+            new("Failure probability", model.Goal.Limit?.Failure, (curve, time) => curve.At(time).Failure)
         );
-        return new Figure(
-            Title(model, lone is null ? null : histories[0].System),
-            new Axis(say.TimeHeading),
-            axis,
-            times,
-            [.. series]
-        )
-        {
-            Level = limit is { } level ? new Level(level, $"Limit {Numbers.Short(level, 3)}") : null,
-            Marks = lone is null ? [] : Marks(lone, end),
-        };
-    }
+
+    /// <inheritdoc cref="Failure"/>
+    public static Figure Hazard(Model model, Histories histories, double end, string maintained) =>
+        Of(
+            model,
+            histories,
+            end,
+            maintained,
+            new($"Hazard per {model.TimeUnit.Name}", model.Goal.HazardLimit, (curve, time) => curve.HazardAt(time))
+        );
+
+    /// <summary>The hazard if that is all that the goal limits, or else the failure probability.</summary>
+    public static Figure Limited(Model model, Histories histories, double end, string maintained) =>
+        model.Goal is { Limit: null, HazardLimit: not null }
+            ? Hazard(model, histories, end, maintained)
+            : Failure(model, histories, end, maintained);
 
     /// <summary>The normalised importance of the weightiest components, were nothing done. Like ones share a line.</summary>
     public static Figure Importance(Model model, Timeline timeline, double end)
@@ -108,6 +81,50 @@ internal static class RiskFigures
             }.OfType<string>()
         );
 
+    private static Figure Of(Model model, Histories histories, double end, string maintained, Risk risk)
+    {
+        var lone = histories is [var only] ? only.Timeline : null;
+        var times = Figure.Times(end, 300, histories.SelectMany(each => each.Timeline.Work).Select(work => work.Time));
+        var series = histories
+            .Select(
+                (each, i) =>
+                    new Series(
+                        lone is null ? $"System {each.System}"
+                            : lone.Work.Count > 0 ? maintained
+                            : "With no work",
+                        Array.ConvertAll(times, time => risk.At(each.Timeline.CurveAt(time), time)),
+                        Figure.Colour(i)
+                    )
+            )
+            .ToList();
+        var peak = Math.Max(Greatest(), risk.Limit ?? 0);
+        if (lone is { Work.Count: > 0 })
+            series.Add(
+                new Series(
+                    "With no work",
+                    Array.ConvertAll(times, time => risk.At(lone.Untouched, time)),
+                    Figure.Grey,
+                    Stroke.Dashed
+                )
+            );
+
+        var (top, level) = (Greatest(), risk.Limit ?? peak);
+        var bottom = Math.Pow(10, Math.Floor(Math.Log10(Math.Max(level, 1e-290))) - 2);
+        return new Figure(
+            Title(model, lone is null ? null : histories[0].System),
+            new Axis(new Phrases(model).TimeHeading),
+            new Axis(risk.Name, top > 4 * level, bottom, top > 2 * peak && peak > 0 ? 2 * peak : null),
+            times,
+            [.. series]
+        )
+        {
+            Level = risk.Limit is { } limit ? new Level(limit, $"Limit {Numbers.Short(limit, 3)}") : null,
+            Marks = lone is null ? [] : Marks(lone, end),
+        };
+
+        double Greatest() => series.SelectMany(each => each.Values).Where(double.IsFinite).DefaultIfEmpty().Max();
+    }
+
     private static ImmutableArray<Mark> Marks(Timeline timeline, double end) =>
         [
             .. timeline
@@ -115,4 +132,6 @@ internal static class RiskFigures
                 .GroupBy(work => work.Time)
                 .Select(together => new Mark(together.Key, string.Join(" + ", together.Select(work => work.Action.Name)))),
         ];
+
+    private sealed record Risk(string Name, double? Limit, Func<Curve, double, double> At);
 }

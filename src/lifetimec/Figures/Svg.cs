@@ -37,7 +37,7 @@ internal static class Svg
         var (x, y) = (AxisOf(figure.X, Axes.AxisPosition.Bottom), AxisOf(figure.Y, Axes.AxisPosition.Left));
         (x.MinimumPadding, x.MaximumPadding) = figure.X.IsLog ? (0.04, 0.04) : (0, 0);
         (y.Minimum, y.Maximum) = figure.Y.IsLog
-            ? (figure.Y.Bottom!.Value, Math.Min(1, 2 * top))
+            ? (figure.Y.Bottom!.Value, top <= 1 ? Math.Min(1, 2 * top) : 2 * top)
             : (0, figure.Y.Top ?? (top > 0 ? 1.1 * top : 1));
         plot.Axes.Add(x);
         plot.Axes.Add(y);
@@ -100,14 +100,14 @@ internal static class Svg
 
     private static LineSeries LineOf(Figure figure, Series series)
     {
-        var line = series.Stroke is Stroke.Steps or Stroke.Bars ? new StairStepSeries() : new LineSeries();
+        var line = series.Stroke is Stroke.Steps or Stroke.DottedSteps or Stroke.Bars ? new StairStepSeries() : new LineSeries();
         (line.Title, line.Color, line.MarkerFill) = (
             Plain(series.Name),
             OxyColor.Parse(series.Colour),
             OxyColor.Parse(series.Colour)
         );
         line.LineStyle = series.Stroke == Stroke.Dashed ? LineStyle.Dash : LineStyle.Solid;
-        line.MarkerType = series.Stroke == Stroke.Dots ? MarkerType.Circle : MarkerType.None;
+        line.MarkerType = series.Stroke is Stroke.Dots or Stroke.DottedSteps ? MarkerType.Circle : MarkerType.None;
         line.MinimumSegmentLength = 0.1;
         var floor = figure.Y.IsLog ? figure.Y.Bottom!.Value / 10 : double.NegativeInfinity;
         line.Points.AddRange(

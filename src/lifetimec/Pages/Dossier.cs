@@ -1,4 +1,5 @@
 using Lifetime.Cli.Commands;
+using Lifetime.Cli.Results;
 using Lifetime.Lang;
 using Lifetime.Runtime.Maintenance;
 using Lifetime.Runtime.Models;
@@ -35,7 +36,10 @@ internal sealed record Dossier(
 
         var rivals = new List<Rival>();
         if (plan?.Unaided is { } unaided)
-            rivals.Add(Planned("No preventive work", unaided));
+        {
+            rivals.Add(Planned($"With {PlannedSystem.Baseline(unaided)}", unaided));
+            rivals.Add(Planned("With no schedule to keep", job.Plan(system, options with { Kept = null })));
+        }
         if (plan is not null && Has(Needs.Limit))
             rivals.Add(Planned("Greedy: best value at each step", job.Plan(system, new PlanOptions(PlanMethod.Greedy))));
         foreach (

@@ -1,6 +1,7 @@
 using Lifetime.Cli.Figures;
 using Lifetime.Cli.Rendering;
 using Lifetime.Cli.Results;
+using Lifetime.Lang.Text;
 using Lifetime.Network;
 using static Lifetime.Cli.Pages.Page;
 
@@ -23,40 +24,71 @@ internal sealed class NetworkPage(NetworkResult result)
             new Axis("Year"),
             new Axis("Spending" + say.InCurrency),
             years,
-            [new Series("Spent", plan.Programme.Spend, Figure.Colour(0), Stroke.Bars), new Series("Budget", plan.Budget, Figure.Red, Stroke.Dashed)]
+            [
+                new Series("Spent", plan.Programme.Spend, Figure.Colour(0), Stroke.Bars),
+                new Series("Budget", plan.Budget, Figure.Red, Stroke.Dashed),
+            ]
         );
         var over = new Figure(
             "",
             new Axis("Year"),
             new Axis("Bridges over the limit"),
             years,
-            [new Series("The programme", [.. plan.Programme.Over], Figure.Colour(0), Stroke.Dots), new Series("Worst first", [.. plan.WorstFirst.Over], Figure.Grey, Stroke.Dashed)]
+            [
+                new Series("The programme", [.. plan.Programme.Over], Figure.Colour(0), Stroke.Dots),
+                new Series("Worst first", [.. plan.WorstFirst.Over], Figure.Grey, Stroke.Dashed),
+            ]
         );
         Html?[] sections =
         [
-            Section("Spending against the budget", $"{Chart(spending, "Spending and budget in each year")}<details class=\"screen\"><summary>Year by year</summary>{Table(result.Years.Headings, result.Years.Rows.Select(row => (row, "")))}</details>"),
-            plan.Programme.BridgesOver + plan.WorstFirst.BridgesOver == 0 ? null : Section("Bridges over the limit", Chart(over, "Bridges over the limit in each year")),
+            Section(
+                "Spending against the budget",
+                $"{Chart(spending, "Spending and budget in each year")}<details class=\"screen\"><summary>Year by year</summary>{Table(result.Years.Headings, result.Years.Rows.Select(row => (row, "")))}</details>"
+            ),
+            plan.Programme.BridgesOver + plan.WorstFirst.BridgesOver == 0
+                ? null
+                : Section("Bridges over the limit", Chart(over, "Bridges over the limit in each year")),
             Section(
                 "Against taking the worst first",
                 $"""
-                {Paragraphs("Worst first gives each year's money to the bridges that are likeliest to fail, as far as it goes. The programme also weighs what each repair costs, how much each bridge matters, and what lies ahead.")}
-                {Table(result.Comparison.Headings, result.Comparison.Rows.Select(row => (row, row[0] == "Objective" ? "chosen" : "")))}
+                {Paragraphs(
+                    "Worst first gives each year's money to the bridges that are likeliest to fail, as far as it goes. The programme also weighs what each repair costs, how much each bridge matters, and what lies ahead."
+                )}
+                {Table(
+                    result.Comparison.Headings,
+                    result.Comparison.Rows.Select(row => (row, row[0] == "Objective" ? "chosen" : ""))
+                )}
                 """
             ),
             Section("The bridges", Bridges()),
             inventory.Skipped.Count == 0
                 ? null
-                : Section("Records that are not planned", Table(["<Record", "Line", "<Reason"], inventory.Skipped.Take(MostRows).Select(skip => (new[] { skip.Id, Numbers.Short(skip.Line, 10), skip.Reason }, "")), isSortable: true)),
+                : Section(
+                    "Records that are not planned",
+                    Table(
+                        ["<Record", "Line", "<Reason"],
+                        inventory
+                            .Skipped.Take(MostRows)
+                            .Select(skip => (new[] { skip.Id, Numbers.Short(skip.Line, 10), skip.Reason }, "")),
+                        isSortable: true
+                    )
+                ),
         ];
-        var files = inventory.Templates.SelectMany(template => template.Compilation.Trees.Reverse()).Select(tree => tree.File).DistinctBy(file => file.Path);
+        var files = inventory
+            .Templates.SelectMany(template => template.Compilation.Trees.Reverse())
+            .Select(tree => tree.File)
+            .DistinctBy(file => file.Path);
         return Of(
             "Network programme",
             Path.GetFileNameWithoutExtension(inventory.Table.Source.Path),
-            $"{Phrases.Count(inventory.Bridges.Count, "bridge")}, {(result.FirstYear < 1000 ? "years " : "")}{result.Year(0)} to {result.Year(plan.Budget.Length - 1)}.",
+            $"{Spelling.Count(inventory.Bridges.Count, "bridge")}, {(result.FirstYear < 1000 ? "years " : "")}{result.Year(0)} to {result.Year(plan.Budget.Length - 1)}.",
             $"""
             <article>{Verdict()}{sections}</article>
             <article><h2>What this rests on</h2>
-            {Section("Assumptions", List([.. result.Assumptions, .. result.Reading, .. Settings(inventory.Options.Settings)]))}{Source(files)}</article>
+            {Section(
+                "Assumptions",
+                List([.. result.Assumptions, .. result.Reading, .. Settings(inventory.Options.Settings)])
+            )}{Source(files)}</article>
             """
         );
     }
@@ -65,21 +97,38 @@ internal sealed class NetworkPage(NetworkResult result)
     {
         var first = plan.Programme.Outcomes.Count(outcome => outcome.Work is [{ Year: 0 }, ..]);
         var tiles = Tiles(
-            ("Work, at present value", Compact(plan.Programme.WorkCost), Phrases.Count(plan.Programme.Outcomes.Sum(outcome => outcome.Work.Length), "action")),
-            ("In the first year", Compact(plan.Programme.Spend[0]), $"on {Phrases.Count(first, "bridge")}"),
-            ("From the best possible", plan.IsOptimal ? "0%" : Phrases.Percent(plan.Gap, 2), plan.IsOptimal ? "proven best" : "at most")
+            (
+                "Work, at present value",
+                Compact(plan.Programme.WorkCost),
+                Spelling.Count(plan.Programme.Outcomes.Sum(outcome => outcome.Work.Length), "action")
+            ),
+            ("In the first year", Compact(plan.Programme.Spend[0]), $"on {Spelling.Count(first, "bridge")}"),
+            (
+                "From the best possible",
+                plan.IsOptimal ? "0%" : Phrases.Percent(plan.Gap, 2),
+                plan.IsOptimal ? "proven best" : "at most"
+            )
         );
         return $"""
-            <section class="verdict {(plan.Programme.BridgesOver > 0 ? "unmet" : "")}"><h3>Finding</h3><p class="headline">{result.Headline}</p>
-            {tiles}{Paragraphs(result.AgainstWorstFirst, result.Standing)}{result.Inventory.Cautions.Take(2).Select(caution => Html.Of($"<p class=\"note\">{caution}</p>"))}</section>
+            <section class="verdict {(
+                plan.Programme.BridgesOver > 0 ? "unmet" : ""
+            )}"><h3>Finding</h3><p class="headline">{result.Headline}</p>
+            {tiles}{Paragraphs(result.AgainstWorstFirst, result.Standing)}{result.Inventory.Cautions.Take(2).Select(caution =>
+                Html.Of($"<p class=\"note\">{caution}</p>")
+            )}</section>
             """;
 
-        string Compact(double money) => money < 1e8 ? say.Money(money) : $"{Numbers.Short(money / 1e6, 4)} million {result.Inventory.Bridges[0].Model.Goal.Currency}";
+        string Compact(double money) =>
+            money < 1e8
+                ? say.Money(money)
+                : $"{Numbers.Short(money / 1e6, 4)} million {result.Inventory.Bridges[0].Model.Goal.Currency}";
     }
 
     private Html Bridges()
     {
-        var outcomes = plan.Programme.Outcomes.OrderByDescending(outcome => (outcome.ExcessCost, outcome.WorkCost)).Take(MostRows);
+        var outcomes = plan
+            .Programme.Outcomes.OrderByDescending(outcome => (outcome.ExcessCost, outcome.WorkCost))
+            .Take(MostRows);
         var rows = outcomes.Select(outcome =>
             (
                 new[]
@@ -96,10 +145,17 @@ internal sealed class NetworkPage(NetworkResult result)
                 outcome.YearsOver.IsEmpty ? "" : "breach"
             )
         );
-        var cut = plan.Programme.Outcomes.Length > MostRows ? Invariant($" Only the first {MostRows:N0} are here; the CSV has all.") : "";
+        var cut =
+            plan.Programme.Outcomes.Length > MostRows
+                ? Invariant($" Only the first {MostRows:N0} are here; the CSV has all.")
+                : "";
         return $"""
             <p class="note">Those with the most excess risk come first.{cut}</p>
-            {Table(["<Bridge", "<Name", "Weight", "First work", "<Work", "Present value", "Peak", "<Over the limit in"], rows, isSortable: true)}
+            {Table(
+                ["<Bridge", "<Name", "Weight", "First work", "<Work", "Present value", "Peak", "<Over the limit in"],
+                rows,
+                isSortable: true
+            )}
             """;
     }
 }

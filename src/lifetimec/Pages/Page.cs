@@ -49,7 +49,9 @@ internal static class Page
     public static Html? Source(IEnumerable<SourceFile> all)
     {
         var files = all.Where(file => file.Text.Length > 0).ToList();
-        return files.Count == 0 ? null : Html.Of($"<section class=\"source\"><h3>The model</h3>{files.Select(Listing)}</section>");
+        return files.Count == 0
+            ? null
+            : Html.Of($"<section class=\"source\"><h3>The model</h3>{files.Select(Listing)}</section>");
 
         static Html Listing(SourceFile file)
         {
@@ -61,7 +63,12 @@ internal static class Page
 
     /// <summary>The assumption to state, if any params were set.</summary>
     public static IEnumerable<string> Settings(IReadOnlyDictionary<string, string> settings) =>
-        settings.Count == 0 ? [] : [$"These values replace those in the source below: {Spelling.Join(settings.Select(each => $"{each.Key} = {each.Value}"), most: 100)}."];
+        settings.Count == 0
+            ? []
+            :
+            [
+                $"These values replace those in the source below: {Spelling.Join(settings.Select(each => $"{each.Key} = {each.Value}"), most: 100)}.",
+            ];
 
     public static Html Section(string heading, Html content) => $"<section><h3>{heading}</h3>\n{content}</section>\n";
 

@@ -2,6 +2,7 @@ using Lifetime.Cli.Commands;
 using Lifetime.Cli.Figures;
 using Lifetime.Cli.Rendering;
 using Lifetime.Cli.Results;
+using Lifetime.Lang.Text;
 using Lifetime.Runtime.Maintenance;
 using Lifetime.Runtime.Models;
 using static Lifetime.Cli.Pages.Page;
@@ -17,6 +18,11 @@ internal sealed class SystemChapter(Job job, Dossier dossier)
 
     /// <summary>The recommendation, in one sentence.</summary>
     public string Headline =>
+        planned?.UnpricedFailure is { } failure
+            ? $"Inspect it first: the model gives it a chance of {Phrases.Percent(failure, 2)} of having failed already."
+            : Advice;
+
+    private string Advice =>
         (dossier.Plan, Audit) switch
         {
             (null, _) => Outlook,
@@ -25,7 +31,7 @@ internal sealed class SystemChapter(Job job, Dossier dossier)
             (_, { Work: [] }) => $"Do no work in the next {say.Duration(job.Span)}.",
             (_, { Work: [var first, .. var rest] }) =>
                 $"Carry out {first.Action.Name} {(first.Time == 0 ? "now" : $"at {Moment(first.Time)}")}"
-                    + (rest.IsEmpty ? "." : $", and {Phrases.Count(rest.Length, "more action")} by {Moment(rest[^1].Time)}."),
+                    + (rest.IsEmpty ? "." : $", and {Spelling.Count(rest.Length, "more action")} by {Moment(rest[^1].Time)}."),
         };
 
     public string Price => Audit is { } audit ? say.Money(audit.PresentValue) : "";
@@ -38,12 +44,13 @@ internal sealed class SystemChapter(Job job, Dossier dossier)
             _ when model.Goal.Limits.IsEmpty =>
                 $"With no work, the failure probability is {Numbers.Short(dossier.Timeline.Untouched.At(job.Span).Failure, 3)} at {Moment(job.Span)}.",
             0 => "The structure is over its limit today.",
-            var time when time <= job.Span => $"With no work, the limit is reached at {Moment(time)}.",
+            var time when time <= job.Span =>
+                $"With no work, {(model.Goal.Limits.Length > 1 ? "a" : "the")} limit is reached at {Moment(time)}.",
             _ => $"With no work, it stays within its limit for all {say.Duration(job.Span)}.",
         };
 
     public Html ToHtml() =>
-        $"{new[] { Recommendation(), Failure(), Logic(), Cost(), Intervals(), Importance(), Front(), Rivals(), EverFailing() }}";
+        $"{new[] { Recommendation(), Failure(), Hazard(), Logic(), Cost(), Intervals(), Importance(), Front(), Rivals(), EverFailing() }}";
 
     private string Moment(double time) => say.Moment(say.NoLaterThan(time));
 
@@ -73,12 +80,22 @@ internal sealed class SystemChapter(Job job, Dossier dossier)
                         ? $"against a limit of {Phrases.Percent(limit.Failure)}"
                         : "no limit is set on it"
                 ),
+                .. model.Goal.HazardLimit is { } most
+                    ? new[]
+                    {
+                        (
+                            "Peak hazard",
+                            $"{Numbers.Short(audit.Timeline.PeakHazard(job.Span), 3)}/{model.TimeUnit.Symbol}",
+                            $"against a limit of {Numbers.Short(most, 3)}"
+                        ),
+                    }
+                    : [],
                 .. dossier.Lives is { } lives
                     ? new[]
                     {
                         (
                             "Chance of ever failing",
-                            Phrases.Percent(lives.EverFailed.Value, 2),
+                            Phrases.Percent(lives.EverFailed.Value),
                             $"at some time in {say.Duration(job.Span)}"
                         ),
                     }
@@ -127,7 +144,8 @@ internal sealed class SystemChapter(Job job, Dossier dossier)
                 rows
             )}
             <p class="note">{say.TimeHeading}s gained: how much later {level} would be reached with the action than without it, were nothing more done.
-            {(audit.Work.Any(work => work.Action.OnlyProtects) ? "For protection, it is how much later damage starts." : "")}</p>
+            {(audit.Work.Any(work => work.Action.OnlyProtects) ? "For protection, it is how much later damage starts." : "")}
+            {(audit.Timeline.Work.Any(work => work.IsScheduled) ? "The paler rows are set by the schedule." : "")}</p>
             """
         );
     }
@@ -135,8 +153,18 @@ internal sealed class SystemChapter(Job job, Dossier dossier)
     private Html Failure()
     {
         var figure = RiskFigures.Failure(model, [(dossier.System.Name, dossier.Timeline)], job.Span, "With the plan");
-        var lead = planned is null ? [] : new[] { Outlook };
+        var lead = planned is null || model.Goal.HazardLimit is not null ? [] : new[] { Outlook };
         return Section("Failure probability over time", $"{Paragraphs(lead)}{Chart(figure, "Failure probability against time")}");
+    }
+
+    private Html? Hazard()
+    {
+        if (model.Goal.HazardLimit is null)
+            return null;
+        var figure = RiskFigures.Hazard(model, [(dossier.System.Name, dossier.Timeline)], job.Span, "With the plan");
+        var lead =
+            "The hazard is the rate of failure of a structure that is still sound." + (planned is null ? "" : " " + Outlook);
+        return Section("Hazard over time", $"{Paragraphs(lead)}{Chart(figure, "Hazard against time")}");
     }
 
     private Html? Logic() =>
@@ -256,7 +284,7 @@ internal sealed class SystemChapter(Job job, Dossier dossier)
         if (dossier.Lives is not { EverFailed: var ever } lives)
             return null;
         var found =
-            $"{(Audit is { Work.IsEmpty: false } ? "With the plan" : "With no work")}, the chance of failing at some time in {say.Duration(job.Span)} is {Phrases.Percent(ever.Value, 2)}. "
+            $"{(Audit is { Work.IsEmpty: false } ? "With the plan" : "With no work")}, the chance of failing at some time in {say.Duration(job.Span)} is {Phrases.Percent(ever.Value)}. "
             + Invariant(
                 $"That is from {lives.Runs:N0} simulated lives, with a 95% interval (Wilson) of {Phrases.Percent(ever.Interval.Low)} to {Phrases.Percent(ever.Interval.High)}."
             );

@@ -123,12 +123,13 @@ function showValues(plot, data, tip) {
 }
 
 function line(series, count, index) {
-    const paths = { Steps: uPlot.paths.stepped({ align: 1 }), Bars: uPlot.paths.bars({ size: [0.75 / (index + 1), 60] }) }[series.stroke];
+    const steps = uPlot.paths.stepped({ align: 1 });
+    const paths = { Steps: steps, DottedSteps: steps, Bars: uPlot.paths.bars({ size: [0.75 / (index + 1), 60] }) }[series.stroke];
     return {
         stroke: series.colour,
         width: series.stroke === "Bars" ? 0 : series.stroke === "Dashed" ? 1.5 : 2,
         spanGaps: true,
-        points: { show: series.stroke === "Dots" || count === 1, size: 7, fill: series.colour },
+        points: { show: series.stroke.startsWith("Dot") || count === 1, size: 7, fill: series.colour },
         ...(series.stroke === "Dashed" ? { dash: [6 * uPlot.pxRatio, 4 * uPlot.pxRatio] } : {}),
         ...(series.stroke === "Bars" ? { fill: series.colour } : {}),
         ...(paths ? { paths } : {}),

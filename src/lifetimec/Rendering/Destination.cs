@@ -49,7 +49,8 @@ internal sealed class Destination
 
     /// <summary>Ends the command if the results would be written over one of the files that it reads.</summary>
     public Destination Sparing(params string[] inputs) =>
-        Array.Find(inputs, input => path is not null && File.Exists(input) && AtomicFile.Target(input) == AtomicFile.Target(path)) is { } read
+        Array.Find(inputs, input => path is not null && File.Exists(input) && AtomicFile.Target(input) == AtomicFile.Target(path))
+            is { } read
             ? throw ExitException.Usage($"results would overwrite '{read}', which is being read", "Name another file.")
             : this;
 

@@ -56,8 +56,6 @@ internal sealed class Phrases(Model model)
     public static IEnumerable<string> Remarks(IEnumerable<string> remarks) =>
         remarks.SelectMany(remark => Paragraph(remark, "  "));
 
-    public static string Count(int count, string noun) => $"{Numbers.Short(count, 10)} {noun}{(count == 1 ? "" : "s")}";
-
     /// <summary>"deck, G1, G3..G9": three or more members of a family in a row become a range.</summary>
     public static string Names(IEnumerable<string> names)
     {

@@ -45,6 +45,10 @@ internal sealed class Caveats(Model model, FailureSystem system, Timeline? timel
         {
             yield return "APPROXIMATE: only some components are restored, and the gain is weighted by their importance. 'simulate' shows how far that is out.";
         }
+        if (timeline?.Wasted is { } wasted)
+        {
+            yield return $"{wasted.Action.Name} at {new Phrases(model).Moment(wasted.Time)} does nothing: once damage has started, only a replacement can be protected again.";
+        }
         if (Averaged is { } averaged)
         {
             var (scenarios, error) = (averaged.Scenarios, WorstError());

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Lifetime.Cli.Rendering;
 using Lifetime.Lang;
 using Lifetime.Lang.Syntax;
+using Lifetime.Lang.Text;
 
 namespace Lifetime.Cli.Results;
 
@@ -13,7 +14,7 @@ internal sealed class CheckResult(string path, Compilation compilation) : IResul
         var errors = compilation.Diagnostics.Count(diagnostic => diagnostic.IsError);
         var warnings = compilation.Diagnostics.Length - errors;
         var tally =
-            $"{path}: {(errors == 0 ? "no errors" : Phrases.Count(errors, "error"))}{(warnings == 0 ? "" : ", " + Phrases.Count(warnings, "warning"))}.";
+            $"{path}: {(errors == 0 ? "no errors" : Spelling.Count(errors, "error"))}{(warnings == 0 ? "" : ", " + Spelling.Count(warnings, "warning"))}.";
         if (compilation.Model is not { } model)
             return [tally];
         (int Count, string Noun)[] parts =
@@ -26,7 +27,7 @@ internal sealed class CheckResult(string path, Compilation compilation) : IResul
             (model.Ratings.Length, "rating"),
         ];
         var held = Lang.Text.Spelling.Join(
-            parts.Where(part => part.Count > 0).Select(part => Phrases.Count(part.Count, part.Noun))
+            parts.Where(part => part.Count > 0).Select(part => Spelling.Count(part.Count, part.Noun))
         );
         return [held.Length > 0 ? $"{tally} It has {held}." : tally];
     }

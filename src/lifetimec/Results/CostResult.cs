@@ -34,7 +34,7 @@ internal sealed class CostResult(Model model, Schedule schedule, IReadOnlyList<C
     private IEnumerable<string> Section(Costing costing) =>
         [
             "",
-            $"System {costing.System.Name} under {schedule.Name}: {Phrases.Count(costing.Audit.Work.Length, "action")}, present value {say.Money(costing.Audit.PresentValue)}.",
+            $"System {costing.System.Name} under {schedule.Name}: {Spelling.Count(costing.Audit.Work.Length, "action")}, present value {say.Money(costing.Audit.PresentValue)}.",
             .. Phrases.Remarks(Remarks(costing)),
             .. Priced(costing).Details(),
         ];

@@ -25,7 +25,7 @@ internal sealed partial record FittedGroup(string Group, string Name, TimeUnit U
             [
                 "failed at a known age",
                 "still sound (right-censored)",
-                "failed before they were first seen (left-censored)",
+                "failed by a known age (left-censored)",
                 "failed between two ages (interval-censored)",
             ];
             var found = Enum.GetValues<Censoring>()
@@ -100,7 +100,7 @@ internal sealed partial record FittedGroup(string Group, string Name, TimeUnit U
             yield break;
         if (Sample.Failures < FewFailures)
             yield return Invariant(
-                $"The data are too thin to trust: there are only {Sample.Failures:N0} failures, and with fewer than {FewFailures} the intervals are too narrow and the ranking is mostly chance."
+                $"The data are too thin to trust: they have only {Spelling.Count(Sample.Failures, "failure")}, and with fewer than {FewFailures} the intervals are too narrow and the ranking is mostly chance."
             );
         else if (best.Values[^1] is { Interval: var (low, high) } scale && high > 4 * low)
             yield return $"The data are too thin to trust: the {scale.Name} is known only to lie between {Numbers.Short(low, 3)} and {Age(high)}.";

@@ -18,11 +18,12 @@ internal sealed class NetworkResult(Inventory inventory, NetworkPlan plan, int f
 
     public int FirstYear => firstYear;
 
-    public Phrases Say { get; } = new(inventory.Bridges.MaxBy(bridge => (bridge.Model.Goal.Currency is not null, bridge.Size))!.Model);
+    public Phrases Say { get; } =
+        new(inventory.Bridges.MaxBy(bridge => (bridge.Model.Goal.Currency is not null, bridge.Size))!.Model);
 
     public string Headline =>
         plan.Programme.BridgesOver == 0
-            ? $"The budget holds {(inventory.Bridges.Count == 1 ? "the bridge" : $"all {Bridges(inventory.Bridges.Count)}")} within the limit for {Phrases.Count(plan.Budget.Length, "year")}."
+            ? $"The budget holds {(inventory.Bridges.Count == 1 ? "the bridge" : $"all {Bridges(inventory.Bridges.Count)}")} within the limit for {Spelling.Count(plan.Budget.Length, "year")}."
             : $"{(plan.Funding == Funding.SeemsShort ? "No way was found to" : "The budget cannot")} hold every bridge within its limit: "
                 + $"{Numbers.Short(plan.Programme.BridgesOver, 10)} of {Numbers.Short(inventory.Bridges.Count, 10)} {(plan.Programme.BridgesOver == 1 ? "is" : "are")} over it at some time.";
 
@@ -35,21 +36,32 @@ internal sealed class NetworkResult(Inventory inventory, NetworkPlan plan, int f
         (plan.WorstFirst.Objective - plan.Programme.Objective) switch
         {
             var more when Math.Abs(more) <= 1e-9 * plan.Programme.Objective => "Taking the worst first would do as well.",
-            > 0 and var more => $"Taking the worst first would cost {Say.Money(more)} more{(plan.Programme.Objective > 0 ? $" ({Phrases.Percent(more / plan.Programme.Objective)})" : "")}, on the same objective.",
-            _ => "Taking the worst first has a lower objective, but only by letting bridges pass limits that the programme holds.",
+            > 0 and var more =>
+                $"Taking the worst first would cost {Say.Money(more)} more{(plan.Programme.Objective > 0 ? $" ({Phrases.Percent(more / plan.Programme.Objective)})" : "")}, on the same objective.",
+            _ =>
+                "Taking the worst first has a lower objective, but only by letting bridges pass limits that the programme holds.",
         };
 
     public IEnumerable<string> Assumptions =>
         [
             .. inventory.Cautions,
             "Work is done at the start of a year, and money that is not spent in a year is not carried over. Nothing is counted beyond the last year.",
-            .. plan.Funding == Funding.Enough && plan.Programme.BridgesOver > 0 ? ["Those over the limit could not be held even with the whole budget to themselves. All the others are held."] : Array.Empty<string>(),
+            .. plan.Funding == Funding.Enough && plan.Programme.BridgesOver > 0
+                ? ["Those over the limit could not be held even with the whole budget to themselves. All the others are held."]
+                : Array.Empty<string>(),
+            .. plan.Funding != Funding.Enough
+                ?
+                [
+                    "A bridge is left over its limit wherever mending it would cost more than its excess risk is priced at, even in a year with money to spare.",
+                ]
+                : Array.Empty<string>(),
             $"Excess risk is each year's peak failure probability above the limit. One point of it (0.01) for a year is priced at {Numbers.Short(plan.RiskPrice / 100)}{Say.InCurrency}"
                 + (inventory.WeightedBy is { } column ? $" for each unit of '{column}'" : " for every bridge alike")
                 + ", and discounted; --risk-price gives the price of a hundred points.",
         ];
 
-    public IEnumerable<string> Reading => [$"{Path.GetFileName(inventory.Table.Source.Path)}: {inventory.Table.Description}.", .. inventory.Notes, Tally];
+    public IEnumerable<string> Reading =>
+        [$"{Path.GetFileName(inventory.Table.Source.Path)}: {inventory.Table.Description}.", .. inventory.Notes, Tally];
 
     /// <summary>The programme and worst-first, side by side.</summary>
     public (string[] Headings, IEnumerable<string[]> Rows) Comparison =>
@@ -72,7 +84,17 @@ internal sealed class NetworkResult(Inventory inventory, NetworkPlan plan, int f
         (
             ["Year", "Spend" + Say.InCurrency, "Budget", "Actions", "Over the limit"],
             plan.Programme.Outcomes.SelectMany(outcome => outcome.Work).ToLookup(booking => booking.Year) is var work
-                ? plan.Budget.Select((money, year) => new[] { Year(year), Say.Amount(plan.Programme.Spend[year]), Say.Amount(money), Numbers.Short(work[year].Count(), 10), Numbers.Short(plan.Programme.Over[year], 10) })
+                ? plan.Budget.Select(
+                    (money, year) =>
+                        new[]
+                        {
+                            Year(year),
+                            Say.Amount(plan.Programme.Spend[year]),
+                            Say.Amount(money),
+                            Numbers.Short(work[year].Count(), 10),
+                            Numbers.Short(plan.Programme.Over[year], 10),
+                        }
+                )
                 : []
         );
 
@@ -81,28 +103,47 @@ internal sealed class NetworkResult(Inventory inventory, NetworkPlan plan, int f
         + (
             inventory.Skipped.Count == 0
                 ? "."
-                : $", and {Phrases.Count(inventory.Skipped.Count, "record")} skipped: "
-                    + Spelling.Join(inventory.Skipped.GroupBy(skip => skip.Reason).OrderByDescending(same => same.Count()).Select(same => Invariant($"{same.Key} ({same.Count():N0})")), most: 8)
+                : $", and {Spelling.Count(inventory.Skipped.Count, "record")} skipped: "
+                    + Spelling.Join(
+                        inventory
+                            .Skipped.GroupBy(skip => skip.Reason)
+                            .OrderByDescending(same => same.Count())
+                            .Select(same => Invariant($"{same.Key} ({same.Count():N0})")),
+                        most: 8
+                    )
                     + "."
         );
 
     public string Year(int year) => Invariant($"{firstYear + year}");
 
-    public string WorkOf(Outcome outcome) => string.Join(", ", outcome.Work.Select(booking => $"{booking.Action.Name} {Year(booking.Year)}"));
+    public string WorkOf(Outcome outcome) =>
+        string.Join(", ", outcome.Work.Select(booking => $"{booking.Action.Name} {Year(booking.Year)}"));
 
     /// <summary>"2018 to 2021, 2030"</summary>
     public string YearsOver(Outcome outcome) =>
         string.Join(
             ", ",
-            outcome.YearsOver.Select((year, i) => (Year: year, Run: year - i)).GroupBy(each => each.Run, each => Year(each.Year)).Select(run => run.Count() == 1 ? run.First() : $"{run.First()} to {run.Last()}")
+            outcome
+                .YearsOver.Select((year, i) => (Year: year, Run: year - i))
+                .GroupBy(each => each.Run, each => Year(each.Year))
+                .Select(run => run.Count() == 1 ? run.First() : $"{run.First()} to {run.Last()}")
         );
 
     public IEnumerable<string> Lines()
     {
         var isSmall = inventory.Bridges.Count <= MostListed;
-        var listed = isSmall ? [.. plan.Programme.Outcomes] : plan.Programme.Outcomes.Where(outcome => !outcome.YearsOver.IsEmpty).OrderByDescending(outcome => outcome.ExcessCost).ToList();
+        var listed = isSmall
+            ? [.. plan.Programme.Outcomes]
+            : plan
+                .Programme.Outcomes.Where(outcome => !outcome.YearsOver.IsEmpty)
+                .OrderByDescending(outcome => outcome.ExcessCost)
+                .ToList();
         var bridges = new Table("<Bridge", "Peak failure", "<Over the limit in", "<Work").AddRange(
-            listed.Take(MostListed).Select(outcome => new[] { outcome.Bridge.Id, Numbers.Fixed(outcome.Peak, 4), YearsOver(outcome), WorkOf(outcome) })
+            listed
+                .Take(MostListed)
+                .Select(outcome =>
+                    new[] { outcome.Bridge.Id, Numbers.Fixed(outcome.Peak, 4), YearsOver(outcome), WorkOf(outcome) }
+                )
         );
         return
         [
@@ -115,7 +156,16 @@ internal sealed class NetworkResult(Inventory inventory, NetworkPlan plan, int f
             "",
             .. new Table(Years.Headings).AddRange(Years.Rows).Lines(),
             .. listed.Count == 0 ? [] : bridges.Lines().Prepend(""),
-            .. isSmall ? [] : new[] { (listed.Count > MostListed ? Invariant($"  ... and {listed.Count - MostListed:N0} more that are over the limit.") : "") + "  CSV, JSON and --report list every bridge." },
+            .. isSmall
+                ? []
+                : new[]
+                {
+                    (
+                        listed.Count > MostListed
+                            ? Invariant($"  ... and {listed.Count - MostListed:N0} more that are over the limit.")
+                            : ""
+                    ) + "  CSV, JSON and --report list every bridge.",
+                },
             "",
             .. Assumptions.SelectMany(line => Phrases.Paragraph(line)),
         ];
@@ -124,33 +174,81 @@ internal sealed class NetworkResult(Inventory inventory, NetworkPlan plan, int f
     public IEnumerable<JsonObject> Json()
     {
         var json = Totals(plan.Programme);
-        (json["planned"], json["lowerBound"], json["gap"], json["optimal"]) = (inventory.Bridges.Count, Finite(plan.LowerBound), Finite(plan.Gap), plan.IsOptimal);
-        (json["limitsHeld"], json["stopped"], json["riskPrice"]) = (plan.Funding == Funding.Enough, plan.WasStopped, Finite(plan.RiskPrice));
-        json["currency"] = inventory.Bridges.Select(bridge => bridge.Model.Goal.Currency).FirstOrDefault(currency => currency is not null);
+        (json["planned"], json["lowerBound"], json["gap"], json["optimal"]) = (
+            inventory.Bridges.Count,
+            Finite(plan.LowerBound),
+            Finite(plan.Gap),
+            plan.IsOptimal
+        );
+        (json["limitsHeld"], json["stopped"], json["riskPrice"]) = (
+            plan.Funding == Funding.Enough,
+            plan.WasStopped,
+            Finite(plan.RiskPrice)
+        );
+        json["currency"] = inventory
+            .Bridges.Select(bridge => bridge.Model.Goal.Currency)
+            .FirstOrDefault(currency => currency is not null);
         json["worstFirst"] = Totals(plan.WorstFirst);
         json["notes"] = Reading.Concat(Assumptions).ToJson();
         json["years"] = plan
-            .Budget.Select((money, year) => new JsonObject { ["year"] = firstYear + year, ["spend"] = plan.Programme.Spend[year], ["budget"] = money, ["overLimit"] = plan.Programme.Over[year] })
+            .Budget.Select(
+                (money, year) =>
+                    new JsonObject
+                    {
+                        ["year"] = firstYear + year,
+                        ["spend"] = plan.Programme.Spend[year],
+                        ["budget"] = money,
+                        ["overLimit"] = plan.Programme.Over[year],
+                    }
+            )
             .ToJson();
-        json["skipped"] = inventory.Skipped.Select(skip => new JsonObject { ["id"] = skip.Id, ["reason"] = skip.Reason, ["line"] = skip.Line }).ToJson();
+        json["skipped"] = inventory
+            .Skipped.Select(skip => new JsonObject
+            {
+                ["id"] = skip.Id,
+                ["reason"] = skip.Reason,
+                ["line"] = skip.Line,
+            })
+            .ToJson();
         json["bridges"] = plan.Programme.Outcomes.Select(BridgeJson).ToJson();
         return [json];
     }
 
     public IEnumerable<object?[]> Rows() =>
         [
-            ["id", "name", "status", "year", "action", "cost", "presentValue", "weight", "peakFailure", "yearsOverLimit", "reason"],
+            [
+                "id",
+                "name",
+                "status",
+                "year",
+                "action",
+                "cost",
+                "presentValue",
+                "weight",
+                "peakFailure",
+                "yearsOverLimit",
+                "reason",
+            ],
             .. from outcome in plan.Programme.Outcomes
             from booking in outcome.Work.Select(each => (Runtime.Planning.Pricing.Booking?)each).DefaultIfEmpty()
             select new object?[]
             {
-                outcome.Bridge.Id, outcome.Bridge.Name, "planned", firstYear + booking?.Year, booking?.Action.Name, booking?.Action.Cost,
-                booking is { } work ? outcome.Bridge.PresentValue(work) : null, outcome.Bridge.Weight, outcome.Peak, YearsOver(outcome), null,
+                outcome.Bridge.Id,
+                outcome.Bridge.Name,
+                "planned",
+                firstYear + booking?.Year,
+                booking?.Action.Name,
+                booking?.Action.Cost,
+                booking is { } work ? outcome.Bridge.PresentValue(work) : null,
+                outcome.Bridge.Weight,
+                outcome.Peak,
+                YearsOver(outcome),
+                null,
             },
             .. inventory.Skipped.Select(object?[] (skip) => [skip.Id, null, "skipped", .. new object?[7], skip.Reason]),
         ];
 
-    private static string Bridges(int count) => Phrases.Count(count, "bridge");
+    private static string Bridges(int count) => Spelling.Count(count, "bridge");
 
     private static JsonObject Totals(Programme programme) =>
         new()

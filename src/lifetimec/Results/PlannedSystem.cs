@@ -13,6 +13,8 @@ namespace Lifetime.Cli.Results;
 internal sealed class PlannedSystem(Plan plan, PlanMethod method = PlanMethod.Exact)
 {
     private const int MostExplained = 500;
+    private const double MaterialFailure = 0.01;
+    private const double WideGap = 0.2;
 
     private readonly Phrases say = new(plan.Problem.Model);
 
@@ -27,7 +29,16 @@ internal sealed class PlannedSystem(Plan plan, PlanMethod method = PlanMethod.Ex
             plan.IsOptimal ? "proven cheapest"
             : method == PlanMethod.Greedy ? "greedy"
             : "the best found, NOT proven cheapest"
-        ) + (plan.Step is { } step ? $" on a grid of {say.Duration(step)}" : "");
+        )
+        + (plan.Problem.Kept.Rules.IsEmpty ? "" : $" with schedule {plan.Problem.Kept.Name}")
+        + (plan.Step is { } step ? $" on a grid of {say.Duration(step)}" : "");
+
+    /// <summary>A failure cost prices only failures to come, so nothing in the goal answers a failure that has already happened.</summary>
+    public double? UnpricedFailure =>
+        Model.Goal is { FailureCost: not null, Limit: null }
+        && plan.Audit?.Timeline.Untouched.At(0).Failure is >= MaterialFailure and var failure
+            ? failure
+            : null;
 
     public string Verdict =>
         plan.Audit switch
@@ -36,7 +47,7 @@ internal sealed class PlannedSystem(Plan plan, PlanMethod method = PlanMethod.Ex
             { Work.IsEmpty: true } audit when Model.Goal.FailureCost is null =>
                 $"no work is needed. The failure probability peaks at {Numbers.Short(audit.Peak.Failure, 4)}.",
             var audit =>
-                $"{Phrases.Count(audit.Work.Length, "action")}, present value {say.Money(audit.PresentValue)}, {Standing}.",
+                $"{Spelling.Count(audit.Work.Length, "action")}, present value {say.Money(audit.PresentValue)}, {Standing}.",
         };
 
     /// <summary>"Deck 18.1, Rebuild 28.3", with long runs of one action cut short.</summary>
@@ -68,17 +79,31 @@ internal sealed class PlannedSystem(Plan plan, PlanMethod method = PlanMethod.Ex
             yield break;
         if (audit.Work is [{ Time: 0 } first, ..] && Model.Goal.Limit is { } limit && first.Before.IsWorseThan(limit))
             yield return "The structure is over the limit today: work is due at once.";
+        if (UnpricedFailure is { } failure)
+        {
+            yield return $"WARNING: the failure probability is already {Phrases.Percent(failure)} at the start, and only failures still to come are priced. "
+                + "If the structure is known to be sound, say so with 'survived'; if not, give the goal a limit.";
+        }
         foreach (var (rule, interval) in Intervals)
         {
-            yield return $"The best interval for {Spelling.Join(rule.Actions.Select(action => action.Name))} is {say.Duration(interval)}, "
-                + $"out of {Numbers.Short(rule.Shortest)} to {Numbers.Short(rule.Longest)}.";
+            var (names, range) = (
+                Spelling.Join(rule.Actions.Select(action => action.Name)),
+                $"{Numbers.Short(rule.Shortest)} to {Numbers.Short(rule.Longest)}"
+            );
+            yield return audit.Timeline.Work.Any(work => work.IsScheduled && rule.Actions.Contains(work.Action))
+                ? $"The best interval for {names} is {say.Duration(interval)}, out of {range}."
+                : $"No interval from {range} makes {names} worth doing. At {say.Duration(interval)}, the cheapest, it is never carried out.";
         }
         if (plan.Unaided is { } unaided)
             yield return AgainstNoPrevention(unaided);
         if (Model.Goal.FailureCost is not null)
-            yield return $"The work costs {say.Money(audit.MaintenanceCost)}, and the expected cost of failure is {say.Money(audit.FailureCost)}.";
+            yield return $"At present value, the work costs {say.Money(audit.MaintenanceCost)} and expected failures {say.Money(audit.FailureCost)}.";
         if (!plan.IsOptimal && method == PlanMethod.Exact)
-            yield return $"The search stopped early. No plan costs less than {say.Money(plan.LowerBound)}, a gap of {Phrases.Percent(1 - plan.LowerBound / audit.PresentValue)}.";
+        {
+            var gap = 1 - plan.LowerBound / audit.PresentValue;
+            yield return $"The search stopped early. No plan costs less than {say.Money(plan.LowerBound)}, a gap of {Phrases.Percent(gap)}."
+                + (gap > WideGap ? " That is all that was proven: the bound may lie far below the cheapest plan." : "");
+        }
     }
 
     /// <summary>What the engineer at the command line can do about it.</summary>
@@ -87,7 +112,7 @@ internal sealed class PlannedSystem(Plan plan, PlanMethod method = PlanMethod.Ex
         if (plan.Audit is { Work.IsEmpty: true } && Model.Goal.FailureCost is null)
             yield break;
         if (plan.Problem.EarlyWork is { } cause && Model.Goal.Step is null)
-            yield return $"With {Cause(cause)}, acting early can pay, so times are searched on a grid. Set it with --step.";
+            yield return $"With {Cause(cause)}, acting early can pay, so times must be on a grid. --step sets its spacing.";
         if (plan is { Audit: not null, IsOptimal: false })
         {
             yield return method == PlanMethod.Greedy
@@ -135,6 +160,10 @@ internal sealed class PlannedSystem(Plan plan, PlanMethod method = PlanMethod.Ex
         return json;
     }
 
+    /// <summary>What sets apart the plan that a kept schedule is measured against.</summary>
+    public static string Baseline(Plan unaided) =>
+        unaided.Problem.Kept.Rules.IsEmpty ? "no preventive work" : "the schedule's replacements and no preventive work";
+
     private static string Cause(EarlyWork cause) =>
         cause switch
         {
@@ -152,9 +181,9 @@ internal sealed class PlannedSystem(Plan plan, PlanMethod method = PlanMethod.Ex
     private string AgainstNoPrevention(Plan unaided)
     {
         if (unaided.Audit is not { } audit)
-            return $"With no preventive work, {(unaided.Obstacle!.Kind == ObstacleKind.Stopped ? "no plan was found" : "no plan on this grid meets the goal")}.";
+            return $"With {Baseline(unaided)}, {(unaided.Obstacle!.Kind == ObstacleKind.Stopped ? "no plan was found" : "no plan on this grid meets the goal")}.";
         var against =
-            $"{(unaided.IsOptimal ? "the cheapest plan" : "the best plan found")} with no preventive work, which costs {say.Money(audit.PresentValue)}";
+            $"{(unaided.IsOptimal ? "the cheapest plan" : "the best plan found")} with {Baseline(unaided)}, which costs {say.Money(audit.PresentValue)}";
         return Saving switch
         {
             > 0 and var saving =>

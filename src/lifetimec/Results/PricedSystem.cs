@@ -66,7 +66,7 @@ internal sealed record PricedSystem(
 
                     [
                         say.Time(item.Time),
-                        item.Action.Name,
+                        item.Action.Name + (Audit.Timeline.Work[i].IsScheduled ? " *" : ""),
                         say.Amount(item.Action.Cost),
                         say.Amount(item.PresentValue),
                         Numbers.Scientific(item.Before.Failure),
@@ -84,6 +84,7 @@ internal sealed record PricedSystem(
         [
             .. Phrases.Remarks(Caveats.Notes()),
             .. Work.IsEmpty ? [] : table.Lines().Prepend(""),
+            .. Phrases.Remarks(Audit.Timeline.Work.Any(work => work.IsScheduled) ? ["* Set by the schedule."] : []),
             "",
             .. Chart.Lines(Model, Audit.Timeline, Model.Goal.Horizon!.Value),
         ];

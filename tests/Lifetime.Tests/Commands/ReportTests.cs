@@ -43,6 +43,16 @@ public sealed partial class ReportTests : IDisposable
     }
 
     [Fact]
+    public void AHazardLimitIsDrawn()
+    {
+        const string Model =
+            "component A = weibull(shape = 2, scale = 50)\nsystem S = A\naction Fix = replace A; cost 1\ngoal = horizon 20; keep hazard <= 0.01";
+        var page = Write(folder.Write("model.lft", Model), 0);
+        Assert.Contains("Hazard over time", page, StringComparison.Ordinal);
+        Assert.Contains("Limit 0.01", page, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void ItOpensWithTheRecommendationAndComparesTheModelsSchedules()
     {
         var page = Write("examples/e17ah.lft", 0, "--system", "II");

@@ -27,6 +27,9 @@ public sealed class TableTests : IDisposable
     [InlineData("The 12\" girders; age\nnote,censored,time\n\"two\nlines, \"\"quoted\"\"\",0,1.2345e3\n5\" crack,1,\"20,25\"\n")]
     [InlineData("t,state\n1234.5,F\n20.25,S\n")]
     [InlineData("t,event\n1234.5,T\n20.25,F\n")]
+    [InlineData("age,Status (0=failed)\n1234.5,0\n20.25,1\n")]
+    [InlineData("age,event (1 = censored)\n1234.5,0\n20.25,1\n")]
+    [InlineData("age;status (2=failed, 1=sound)\n1234,5;2\n20,25;1\n")]
     [InlineData("LOWER,Upper\n1234.5,1234.5\n20.25,NA\n")]
     public void EveryWayOfSavingReadsAlike(string table) => Assert.Equal(Expected, Read(table));
 
@@ -77,6 +80,14 @@ public sealed class TableTests : IDisposable
             Read($"{Log}A,1970,2020-02-01,1\nB,1970,2020-02-13,1\n", "4"),
             Read($"{Log}A,1970,01/02/2020,1\nB,1970,13/02/2020,1\n", "4")
         );
+        Assert.Equal(
+            Read($"{Log}A,1970,2020-03-15,1\nB,1970,1998-03-15,1\n", "4"),
+            Read($"{Log}A,1970,15/03/20,1\nB,1970,15/03/98,1\n", "4")
+        );
+        Assert.Equal(
+            Run.On($"{Log}A,1970,2015-03-20,1\nA,1970,2018-04-21,5", "fit --threshold 4 --format csv", "log.csv").Output,
+            Run.On($"{Log}A,1970,15.03.20,1\nA,1970,18.04.21,5", "fit --threshold 4 --format csv --dates ymd", "log.csv").Output
+        );
         Assert.Equal([1234, 0.5], Read("age\tfailed\n1.234\t1\n0,5\t1\n").Select(record => record.Lower));
         Assert.Equal([1.234, 0.5], Read("age;failed\n1.234;1\n0.5;1\n").Select(record => record.Lower));
     }
@@ -102,7 +113,9 @@ public sealed class TableTests : IDisposable
     [InlineData("age,failed\n\n5,1\n5,5,1\n", "(4,1): error LFT0603: this row has 3 cells")]
     [InlineData("age,failed\n-5,1\n", "(2,1): error LFT0603: 'age' is negative")]
     [InlineData("age,failed\n0,1\n", "failure at age 0")]
-    [InlineData("age,failed\n5,2\n", "(2,3): error LFT0603")]
+    [InlineData("age,failed\n5,2\n6,0\n", "(2,3): error LFT0603")]
+    [InlineData("age,status\n5,2\n6,1\n", "State the coding in the header")]
+    [InlineData("lower,upper,failed\n5,,1\n", "says that this has failed")]
     [InlineData("age,failed\n5,F\n", "failed or false")]
     [InlineData("age,broke\n5,1\n", "name it with --failed")]
     [InlineData("age,lifetime,failed\n5,6,1\n", "could each be the age")]
@@ -125,6 +138,9 @@ public sealed class TableTests : IDisposable
     [InlineData("A,1970,13/01/2020,1\nB,1970,01/13/2020,1", "the other way round from '13/01/2020' on line 2")]
     [InlineData("A,15-Mar-25,2020,1", "century")]
     [InlineData("A,1970,2020-02-30,1", "not a date")]
+    [InlineData("A,1970,15.03.20,1\nB,1970,16.04.21,1", "the year could come first or last")]
+    [InlineData("A,1970,2000,1\nB,1980,2000,1\nC,19700,2000,1", "'19700', which is not a date")]
+    [InlineData("A,1970,2195,1", "still to come")]
     [InlineData("A,2021,2020,1", "before the date built")]
     [InlineData("A,1970,2000,1\nA,1907,2010,1", "another date built on line 2")]
     [InlineData("A,1970,2000,9\nA,1970,2002,8\nA,1970,2004,7\nA,1970,2006,4", "may run the other way")]
@@ -167,6 +183,11 @@ public sealed class TableTests : IDisposable
         Assert.Contains(
             "(4,3): error LFT0603: 'upper' is '#DIV/0!'",
             Run.Of("fit", folder.Write("a.xlsx", Workbook(false, "", "lower|upper", "", "5|#DIV/0!"))).Error,
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "'upper' is 'a formula with no saved value'",
+            Run.Of("fit", folder.Write("a.xlsx", Workbook(false, "lower|upper", "5|=A2+1"))).Error,
             StringComparison.Ordinal
         );
         Assert.Contains(
@@ -215,6 +236,7 @@ public sealed class TableTests : IDisposable
             text[0] switch
             {
                 '@' => $"s=\"1\"><v>{text[1..]}</v>",
+                '=' => $"t=\"n\"><f>{text[1..]}</f><v />",
                 '#' => $"t=\"e\"><v>{text}</v>",
                 >= '0' and <= '9' => $"><v>{text}</v>",
                 _ => $"t=\"inlineStr\"><is><t>{text}</t></is>",

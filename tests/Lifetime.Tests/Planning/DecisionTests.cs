@@ -42,6 +42,35 @@ public class DecisionTests
         Assert.Equal(Run.On(Model, Command).Output, Run.On(Model, Command + " --threads 1").Output);
     }
 
+    [Theory]
+    [InlineData("goal = horizon 10; failure cost 100", "plan", "already 63.2% at the start")]
+    [InlineData(
+        "goal = horizon 10; keep failure <= 0.9\nschedule X = at 5 do Fix",
+        "plan --schedule X",
+        "with the schedule's replacements and no"
+    )]
+    [InlineData(
+        "goal = horizon 10; keep failure <= 0.9\nschedule X = every 2..4 do Paint",
+        "plan --schedule X",
+        "never carried out"
+    )]
+    [InlineData("goal = horizon 10\nschedule X = at 5 do Paint", "cost --schedule X", "Paint at year 5 does nothing")]
+    public void WhatCouldMisleadIsSaid(string goal, string command, string words)
+    {
+        const string Model = """
+            component A = exponential(mean = 30) |> aged(30)
+            system S = A
+            action Fix = replace A; cost 1000
+            action Paint = protect A; cost 1
+
+            """;
+        Assert.Contains(
+            words,
+            Run.On(Model + goal, command).Output.Replace("\n  ", " ", StringComparison.Ordinal),
+            StringComparison.Ordinal
+        );
+    }
+
     [Fact]
     public void EachActionNamesItsDriversAndItsGain()
     {

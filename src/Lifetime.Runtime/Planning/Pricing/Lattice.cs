@@ -43,7 +43,13 @@ internal sealed class Lattice
             [
                 .. cohorts.Moves.Select(move =>
                     move.Effects.Where(each => each.Effect.Replaces(cohorts.Initially[each.Cohort]))
-                        .Select(each => (each.Cohort, sources[each.Cohort].LastIndexOf(Fresh(each.Effect)), each.Effect.Kind == EffectKind.Install))
+                        .Select(each =>
+                            (
+                                each.Cohort,
+                                sources[each.Cohort].LastIndexOf(Fresh(each.Effect)),
+                                each.Effect.Kind == EffectKind.Install
+                            )
+                        )
                         .ToArray()
                 ),
             ]
@@ -55,7 +61,9 @@ internal sealed class Lattice
     public static List<Ageing> Sources(Cohorts cohorts, int cohort)
     {
         var (original, fresh) = (cohorts.Initially[cohort], cohorts.Renewals[cohort].Select(Fresh).Distinct().ToList());
-        return original is { IsAbsent: false, Law: FixedLaw } && fresh.TrueForAll(each => each == original) ? [original] : [original, .. fresh];
+        return original is { IsAbsent: false, Law: FixedLaw } && fresh.TrueForAll(each => each == original)
+            ? [original]
+            : [original, .. fresh];
     }
 
     private static Ageing Fresh(Effect effect) => effect.Life.NewAt(0);
@@ -66,13 +74,21 @@ internal sealed class Lattice
         List<Key> states = [new(new double[2 * pattern.Ages.Length])];
         for (var year = 0; year < pattern.Years; year++)
         {
-            var (arrived, worked, moves) = (states.Count, new Dictionary<Key, int>(), Array.ConvertAll(pattern.Moves, _ => new List<int>()));
+            var (arrived, worked, moves) = (
+                states.Count,
+                new Dictionary<Key, int>(),
+                Array.ConvertAll(pattern.Moves, _ => new List<int>())
+            );
             for (var state = 0; state < states.Count; state++)
             {
                 if (++total > MostStates)
                     return null;
                 foreach (var (move, targets) in moves.Index())
-                    targets.Add(pattern.After(states[state], move) is var after && after.Equals(states[state]) ? -1 : Place(worked, states, after));
+                    targets.Add(
+                        pattern.After(states[state], move) is var after && after.Equals(states[state])
+                            ? -1
+                            : Place(worked, states, after)
+                    );
             }
             var (next, places) = (new List<Key>(), new Dictionary<Key, int>());
             lattice.Layers.Add(
@@ -99,14 +115,27 @@ internal sealed class Lattice
     private sealed record Pattern(int Years, bool[] Ages, (int Cohort, int Source, bool OnlyIfAbsent)[][] Moves)
     {
         public Key ToKey() =>
-            new([Years, Ages.Length, .. Ages.Select(ages => ages ? 1 : 0), .. Moves.SelectMany(move => move.SelectMany(each => new[] { each.Cohort, each.Source, each.OnlyIfAbsent ? 1 : 0 }).Append(-1))]);
+            new(
+                [
+                    Years,
+                    Ages.Length,
+                    .. Ages.Select(ages => ages ? 1 : 0),
+                    .. Moves.SelectMany(move =>
+                        move.SelectMany(each => new[] { each.Cohort, each.Source, each.OnlyIfAbsent ? 1 : 0 }).Append(-1)
+                    ),
+                ]
+            );
 
-        public Key Later(Key state) => new([.. state.Numbers.Select((number, i) => i % 2 == 1 && Ages[i / 2] ? number + 1 : number)]);
+        public Key Later(Key state) =>
+            new([.. state.Numbers.Select((number, i) => i % 2 == 1 && Ages[i / 2] ? number + 1 : number)]);
 
         public Key After(Key state, int move)
         {
             double[] next = [.. state.Numbers];
-            foreach (var (cohort, source, _) in Moves[move].Where(effect => !effect.OnlyIfAbsent || state.Numbers[2 * effect.Cohort] == 0))
+            foreach (
+                var (cohort, source, _) in Moves[move]
+                    .Where(effect => !effect.OnlyIfAbsent || state.Numbers[2 * effect.Cohort] == 0)
+            )
                 (next[2 * cohort], next[2 * cohort + 1]) = (source, 0);
             return new Key(next);
         }

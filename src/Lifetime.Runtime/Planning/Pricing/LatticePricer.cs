@@ -32,7 +32,10 @@ internal sealed class LatticePricer : Pricer
             }
             var curve = problem.CurveOf([.. ageings]);
             var excess = Excess(Crossing.Peak(curve, 0, problem.Grid.Step), Model.Goal.Limit);
-            risks[stance] = Math.CopySign(excessPrice * excess + FailureCost.Between(Model, curve, 0, problem.Grid.Step), excess > 0 ? -1 : 1);
+            risks[stance] = Math.CopySign(
+                excessPrice * excess + FailureCost.Between(Model, curve, 0, problem.Grid.Step),
+                excess > 0 ? -1 : 1
+            );
         }
     }
 
@@ -50,10 +53,17 @@ internal sealed class LatticePricer : Pricer
             // Free actions could lead round in a circle, so no more are taken than there are.
             for (var turn = 0; turn < Actions.Length; turn++)
             {
-                var (best, value) = (-1, Waiting(tariff, discounts[year], risks[layer.Stances[state]]) + least[year + 1][layer.Waits[state]]);
+                var (best, value) = (
+                    -1,
+                    Waiting(tariff, discounts[year], risks[layer.Stances[state]]) + least[year + 1][layer.Waits[state]]
+                );
                 for (var move = 0; move < Actions.Length; move++)
                 {
-                    if (layer.Moves[move][state] is >= 0 and var target && Price(tariff, discounts, year, move) + least[year][target] is var moved && moved < value)
+                    if (
+                        layer.Moves[move][state] is >= 0 and var target
+                        && Price(tariff, discounts, year, move) + least[year][target] is var moved
+                        && moved < value
+                    )
                         (best, value) = (move, moved);
                 }
                 if (best < 0)
@@ -75,7 +85,9 @@ internal sealed class LatticePricer : Pricer
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Waiting(Tariff tariff, double discount, double risk) =>
-        (tariff.HoldsLimit && double.IsNegative(risk)) || double.IsInfinity(risk) ? double.PositiveInfinity : tariff.Own * discount * Math.Abs(risk);
+        (tariff.HoldsLimit && double.IsNegative(risk)) || double.IsInfinity(risk)
+            ? double.PositiveInfinity
+            : tariff.Own * discount * Math.Abs(risk);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool Relax(double[] least, int[] targets, double price, int from, int to)
@@ -90,10 +102,13 @@ internal sealed class LatticePricer : Pricer
         return hasChanged;
     }
 
-    private double[][] Room() => [.. lattice.Layers.Select(layer => new double[layer.Stances.Length]), new double[lattice.Layers[^1].Stances.Length]];
+    private double[][] Room() =>
+        [.. lattice.Layers.Select(layer => new double[layer.Stances.Length]), new double[lattice.Layers[^1].Stances.Length]];
 
     private double Price(Tariff tariff, double[] discounts, int year, int move) =>
-        Actions[move].Cost <= tariff.Caps[year] ? Actions[move].Cost * (tariff.Own * discounts[year] + tariff.Tolls[year]) : double.PositiveInfinity;
+        Actions[move].Cost <= tariff.Caps[year]
+            ? Actions[move].Cost * (tariff.Own * discounts[year] + tariff.Tolls[year])
+            : double.PositiveInfinity;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Solve(Tariff tariff, double[] discounts, double[][] least)
@@ -121,7 +136,9 @@ internal sealed class LatticePricer : Pricer
         public int After(int state, int year, int move) => pricer.lattice.Layers[year].Moves[move][state];
 
         public (int Next, double Risk)? Wait(int state, int year) =>
-            pricer.lattice.Layers[year] is var layer && pricer.risks[layer.Stances[state]] is var risk && double.IsFinite(Waiting(tariff, 1, risk))
+            pricer.lattice.Layers[year] is var layer
+            && pricer.risks[layer.Stances[state]] is var risk
+            && double.IsFinite(Waiting(tariff, 1, risk))
                 ? (layer.Waits[state], Math.Abs(risk))
                 : null;
 

@@ -29,10 +29,13 @@ internal abstract class Pricer
     public static Pricer For(Model model, FailureSystem system, double excessPrice)
     {
         var problem = new Problem(model, new Interpreter(system));
-        return Lattice.Of(problem) is { } lattice ? new LatticePricer(problem, lattice, excessPrice) : new SearchPricer(problem, excessPrice);
+        return Lattice.Of(problem) is { } lattice
+            ? new LatticePricer(problem, lattice, excessPrice)
+            : new SearchPricer(problem, excessPrice);
     }
 
-    public static double Excess(Chance peak, Chance? limit) => limit is { } most && !Crossing.Keeps(peak, most) ? peak.Minus(most) : 0;
+    public static double Excess(Chance peak, Chance? limit) =>
+        limit is { } most && !Crossing.Keeps(peak, most) ? peak.Minus(most) : 0;
 
     public abstract Quote Cheapest(Tariff tariff, CancellationToken cancellation = default);
 
@@ -58,8 +61,16 @@ internal abstract class Pricer
                     continue;
                 var (costThen, tollThen) = (cost + discounts[year] * (spend + risk), toll + tariff.Tolls[year] * spend);
                 if (
-                    costThen + tollThen + states.AtLeast(next, year + 1) is var least && least <= ceiling && double.IsFinite(least)
-                    && !Extend(next, year + 1, work.AddRange(moves.Select(move => new Booking(year, Actions[move]))), costThen, tollThen)
+                    costThen + tollThen + states.AtLeast(next, year + 1) is var least
+                    && least <= ceiling
+                    && double.IsFinite(least)
+                    && !Extend(
+                        next,
+                        year + 1,
+                        work.AddRange(moves.Select(move => new Booking(year, Actions[move]))),
+                        costThen,
+                        tollThen
+                    )
                 )
                     return false;
             }

@@ -4,7 +4,10 @@ namespace Lifetime.Runtime.Planning.Timing;
 
 /// <summary>What a pass pays for an action at a time, and for a wait of some length from a time.</summary>
 /// <param name="Wait">Gives the stance after it, and its price; or null if it is not allowed.</param>
-internal sealed record Charges(Func<MaintenanceAction, double, double> Work, Func<Stance, double, double, (Stance After, double Price)?> Wait)
+internal sealed record Charges(
+    Func<MaintenanceAction, double, double> Work,
+    Func<Stance, double, double, (Stance After, double Price)?> Wait
+)
 {
     /// <summary>Present values, under the goal's limits.</summary>
     public static Charges Of(Problem problem, StateGraph graph)
@@ -12,7 +15,10 @@ internal sealed record Charges(Func<MaintenanceAction, double, double> Work, Fun
         var (lastTime, factor) = (0.0, 1.0);
         return new(
             (action, time) => action.Cost * Discount(time),
-            (stance, time, length) => graph.Wait(stance, length, problem.Model.Goal.Limit) is var (after, failure) ? (after, failure * Discount(time)) : null
+            (stance, time, length) =>
+                graph.Wait(stance, length, problem.Model.Goal.Limit) is var (after, failure)
+                    ? (after, failure * Discount(time))
+                    : null
         );
 
         double Discount(double time) => time == lastTime ? factor : factor = problem.Model.DiscountFactor(lastTime = time);

@@ -91,10 +91,7 @@ internal sealed class Pass(Problem problem, StateGraph graph, Budget budget, int
         var waited = new List<Label>(labels.Count);
         foreach (var label in labels.Where(HasTime))
         {
-            if (
-                charges.Wait(label.Stance, time, length) is var (after, price)
-                && MayImprove(label.Cost + price)
-            )
+            if (charges.Wait(label.Stance, time, length) is var (after, price) && MayImprove(label.Cost + price))
                 waited.Add(new Label(after, label.Cost + price, label.Trail));
         }
         return waited;
