@@ -10,6 +10,13 @@ internal sealed class PeerException(string message) : Exception(message);
 /// <summary>Builds and runs the programs that we are measured against. Their sources are read in place.</summary>
 internal static class Peer
 {
+    /// <summary>A folder of other people's data, which is read in place.</summary>
+    public static string Data(string name) =>
+        Path.Combine(Environment.GetEnvironmentVariable("LIFETIME_TEST_DATA") ?? "../shared/data", name) is var folder
+        && Directory.Exists(folder)
+            ? folder
+            : throw new PeerException($"Set LIFETIME_TEST_DATA to the folder that holds '{name}'.");
+
     public static string Baseline(string name)
     {
         var path = Path.Combine(Environment.GetEnvironmentVariable("LIFETIME_BASELINES") ?? "../shared/baselines", name);

@@ -8,6 +8,7 @@ Dictionary<string, Func<bool>> benchmarks = new()
     ["viaduct"] = ViaductBenchmark.Run,
     ["risk"] = RiskBenchmark.Run,
     ["fit"] = FitBenchmark.Run,
+    ["network"] = NetworkBenchmark.Run,
     ["scaling"] = ScalingBenchmark.Run,
     ["simulation"] = SimulationBenchmark.Run,
     ["startup"] = StartupBenchmark.Run,

@@ -9,7 +9,7 @@ internal static class TreeBenchmark
     public static bool Quick()
     {
         var files = Directory
-            .GetFiles(Folder(), "*.xml")
+            .GetFiles(Peer.Data("aralia"), "*.xml")
             .Where(file => Path.GetFileNameWithoutExtension(file) is not ("das9701" or "nus9601"))
             .Order(StringComparer.Ordinal)
             .ToList();
@@ -33,24 +33,18 @@ internal static class TreeBenchmark
     public static bool Hard()
     {
         InstallScram();
-        var (scram, ours) = Both(Path.Combine(Folder(), "das9701.xml"));
+        var (scram, ours) = Both(Path.Combine(Peer.Data("aralia"), "das9701.xml"));
         Console.WriteLine($"das9701: SCRAM {scram}; lifetimec {ours}");
         var isMet =
             Peer.Judge("of its time", ours.Seconds / scram.Seconds, 0.25, moreIsBetter: false)
             & Peer.Judge("of its memory", ours.Megabytes / scram.Megabytes, 0.5, moreIsBetter: false);
 
-        var hardest = Ours(Path.Combine(Folder(), "nus9601.xml"));
+        var hardest = Ours(Path.Combine(Peer.Data("aralia"), "nus9601.xml"));
         Console.WriteLine(
             $"nus9601: {(hardest.Exit == 0 ? "solved" : hardest.Error.Split('\n')[0].Split("error ")[^1])}; {hardest}"
         );
         return isMet;
     }
-
-    private static string Folder() =>
-        Path.Combine(Environment.GetEnvironmentVariable("LIFETIME_TEST_DATA") ?? "../shared/data", "aralia") is var folder
-        && Directory.Exists(folder)
-            ? folder
-            : throw new PeerException("Set LIFETIME_TEST_DATA to the folder that holds 'aralia'.");
 
     private static void InstallScram()
     {

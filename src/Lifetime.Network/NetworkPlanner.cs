@@ -48,7 +48,8 @@ internal sealed record NetworkPlan(
 /// <summary>Chooses one plan for each bridge, for the least present cost within each year's budget.</summary>
 internal static class NetworkPlanner
 {
-    private const double GoodGap = 0.003;
+    private const double GoodGap = 0.005;
+    private const double WorthAnotherRound = 0.15;
     private const int FewBridges = 60;
 
     public static NetworkPlan Plan(IReadOnlyList<Bridge> bridges, double[] budget, NetworkOptions options)
@@ -94,11 +95,12 @@ internal static class NetworkPlanner
             using var time = CancellationTokenSource.CreateLinkedTokenSource(options.Cancellation);
             time.CancelAfter(TimeSpan.FromSeconds(Math.Clamp(share * Left().TotalSeconds, 0, 1e6)));
             var dive = new Dive(terms, starts, time.Token);
-            var found = dive.Run(0, options.Progress);
+            var small = bridges.Select(bridge => bridge.Size).Order().ElementAtOrDefault(2 * Relaxation.Singles);
+            var found = dive.Run(Array.ConvertAll(budget, money => Math.Min(small, 0.002 * money)), options.Progress);
             if (dive.IsImpossible)
                 return (null, double.PositiveInfinity);
             foreach (var reserve in (double[])[0.005, 0.03])
-                found ??= new Dive(terms, starts, time.Token).Run(reserve, null);
+                found ??= new Dive(terms, starts, time.Token).Run(Array.ConvertAll(budget, money => reserve * money), null);
 
             Offer[] ranked = [.. usual.Outcomes.Select(outcome => new Offer(outcome.Work, outcome.Cost))];
             if (
@@ -118,7 +120,7 @@ internal static class NetworkPlanner
 
             )
             {
-                before = Cost(found) * (1 - 1e-4);
+                before = found is null ? double.PositiveInfinity : double.Lerp(Cost(found), least, WorthAnotherRound);
                 (found, least) = Polish.Choose(terms, found, dive.Tolls, least, share * Left(), time.Token);
             }
             wasStopped |= time.IsCancellationRequested;

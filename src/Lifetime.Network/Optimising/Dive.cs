@@ -4,14 +4,15 @@ namespace Lifetime.Network.Optimising;
 
 /// <summary>
 /// Turns a mix of plans into one plan for each bridge. The largest bridge that is mixed is settled, and the others
-/// adapt. Then the larger half of those that are not mixed are settled, and the rest are relaxed again, so that there are
+/// adapt. Then the larger of those that are not mixed are settled, and the rest are relaxed again, so that there are
 /// always smaller bridges to make room.
 /// </summary>
 /// <param name="starts">A plan for each bridge, which holds its limit if it must.</param>
 internal sealed class Dive(Market market, Offer[] starts, CancellationToken cancellation)
 {
     private readonly Offer?[] settled = new Offer?[starts.Length];
-    private readonly double[] room = [.. market.Budget];
+    private readonly Offer[][] wanted = Array.ConvertAll(starts, start => new[] { start });
+    private readonly Purse purse = new(market.Budget);
 
     /// <summary>No programme costs less.</summary>
     public double Bound { get; private set; }
@@ -22,16 +23,15 @@ internal sealed class Dive(Market market, Offer[] starts, CancellationToken canc
     /// <summary>It is proven that the money cannot hold the limits.</summary>
     public bool IsImpossible { get; private set; }
 
-    /// <param name="reserve">The share of each year's money that is kept back for the last few bridges.</param>
+    /// <param name="kept">How much of each year's money is kept back for bridges that would be left with no room.</param>
     /// <returns>Null if it found no programme that holds the limits.</returns>
-    public Offer[]? Run(double reserve, Action<double, double>? progress)
+    public Offer[]? Run(double[] kept, Action<double, double>? progress)
     {
         var open = Enumerable.Range(0, starts.Length).OrderByDescending(bridge => market.Bridges[bridge].Size).ToList();
-        Reserve(reserve);
         for (var tolls = Tolls; open.Count > 0; open.RemoveAll(bridge => settled[bridge] is not null))
         {
-            var isWhole = open.Count == starts.Length;
-            using var relaxation = new Relaxation(market, open, starts, room, tolls, cancellation);
+            var (count, isWhole) = (open.Count, open.Count == starts.Length);
+            using var relaxation = new Relaxation(market, open, wanted, purse, tolls, Bound, cancellation);
             relaxation.Tighten(
                 isWhole && open.Count <= Relaxation.Singles ? 1e-9
                     : isWhole ? 1e-4
@@ -39,29 +39,33 @@ internal sealed class Dive(Market market, Offer[] starts, CancellationToken canc
                 500,
                 isWhole ? progress : null
             );
-            if (isWhole && reserve == 0)
+            if (isWhole)
                 (Bound, Tolls, IsImpossible) = (Math.Max(0, relaxation.Bound), relaxation.Tolls, relaxation.IsImpossible);
-            if (relaxation.IsImpossible || relaxation.Overspends || !SettleMixedSingles(relaxation))
+            if (relaxation.IsImpossible || relaxation.Overspends)
+            {
+                if (purse.Reserve.Max() == 0)
+                    return null;
+                purse.Keep([.. purse.Reserve], -1);
+                continue;
+            }
+            if (isWhole)
+                purse.Keep(kept);
+            if (!SettleMixedSingles(relaxation))
                 return null;
 
-            var larger = open.Take(open.Count <= Relaxation.Singles ? open.Count : Math.Max(Relaxation.Singles, open.Count / 2))
-                .ToHashSet();
-            foreach (var group in relaxation.Open)
-                SettleUnmixed(relaxation, group, larger);
-            Reserve(isWhole ? -reserve : 0);
+            foreach (var (bridge, mix) in relaxation.Mixes())
+                wanted[bridge] = mix;
+            open.RemoveAll(bridge => settled[bridge] is not null);
+            if (cancellation.IsCancellationRequested)
+                return Hurried(open, relaxation.Tolls);
+            SettleUnmixed(open);
 
             // Were nothing settled, the same relaxation would come again.
-            if (open.TrueForAll(bridge => settled[bridge] is null) && !Settle(open[0], [], relaxation.Tolls))
+            if (count == open.Count(bridge => settled[bridge] is null) && !Settle(open[0], relaxation.Tolls))
                 return null;
             tolls = relaxation.Tolls;
         }
         return [.. settled.OfType<Offer>()];
-    }
-
-    private void Reserve(double share)
-    {
-        for (var year = 0; year < room.Length; year++)
-            room[year] -= share * market.Budget[year];
     }
 
     private bool SettleMixedSingles(Relaxation relaxation)
@@ -78,31 +82,41 @@ internal sealed class Dive(Market market, Offer[] starts, CancellationToken canc
         return true;
     }
 
-    private void SettleUnmixed(Relaxation relaxation, int group, HashSet<int> larger)
+    // Those near the size of the largest that is still mixed must stay open to make room for it, but some share always goes.
+    private void SettleUnmixed(List<int> open)
     {
-        var mix = relaxation.Mix(group);
-        foreach (var (place, bridge) in relaxation[group].Index())
+        var largestMixed = open.Where(bridge => wanted[bridge].Length > 1).Select(SizeOf).FirstOrDefault();
+        var count = Math.Clamp(open.Count(bridge => SizeOf(bridge) >= largestMixed / 2), open.Count / 5, open.Count / 2);
+        foreach (var bridge in open.Count <= Relaxation.Singles ? open : open.Take(count))
         {
-            if (cancellation.IsCancellationRequested)
-                Settle(bridge, mix.Select(offers => offers[place]), relaxation.Tolls);
-            else if (
-                larger.Contains(bridge)
-                && mix is [var first, ..]
-                && mix.TrueForAll(offers => offers[place] == first[place])
-                && market.Fits(first[place], room)
-            )
-                Market.Spend(settled[bridge] = first[place], room);
+            if (wanted[bridge] is [var only] && market.Fits(only, purse.Room))
+                Market.Spend(settled[bridge] = only, purse.Room);
         }
     }
 
-    private bool Settle(int bridge, IEnumerable<Offer> wanted, double[] tolls)
+    // With no time left, those that lose most by going without, for the money, choose first.
+    private Offer[]? Hurried(List<int> open, double[] tolls) =>
+        open.OrderByDescending(bridge =>
+                (market.Idle[bridge].Cost - wanted[bridge][0].Cost)
+                / (1 + wanted[bridge][0].Work.Sum(booking => booking.Action.Cost))
+            )
+            .All(bridge => Settle(bridge, tolls))
+            ? [.. settled.OfType<Offer>()]
+            : null;
+
+    private bool Settle(int bridge, double[] tolls)
     {
         if (
-            (wanted.FirstOrDefault(offer => market.Fits(offer, room)) ?? market.Fitting(bridge, tolls, room, cancellation))
+            (
+                Array.Find(wanted[bridge], offer => market.Fits(offer, purse.Room))
+                ?? market.Fitting(bridge, tolls, purse.Room, cancellation)
+            )
             is not { } offer
         )
             return false;
-        Market.Spend(settled[bridge] = offer, room);
+        Market.Spend(settled[bridge] = offer, purse.Room);
         return true;
     }
+
+    private double SizeOf(int bridge) => market.Bridges[bridge].Size;
 }

@@ -12,28 +12,40 @@ internal sealed class Relaxation : IDisposable
     public const double Tolerance = 5e-4;
 
     private const int Groups = 60;
+    private const int Rounds = 6;
     private const double Steadiness = 0.6;
 
     private readonly Market market;
+    private readonly Purse purse;
     private readonly double[] room;
     private readonly CancellationToken cancellation;
     private readonly Master master;
     private readonly List<int[]> groups;
+    private readonly double scale;
     private double lost;
 
     /// <param name="bridges">Largest first. The largest stand alone, since how they are rounded matters most.</param>
-    /// <param name="plans">A plan for each of the network's bridges to start from, which holds its limit if it must.</param>
-    /// <param name="room">It shrinks as bridges are settled.</param>
+    /// <param name="plans">Some plans for each of the network's bridges to start from, which hold its limit if they must.</param>
+    /// <param name="purse">It shrinks as bridges are settled.</param>
+    /// <param name="scale">About the whole network's objective, by which a loss is large or small.</param>
     public Relaxation(
         Market market,
         List<int> bridges,
-        Offer[] plans,
-        double[] room,
+        Offer[][] plans,
+        Purse purse,
         double[] tolls,
+        double scale,
         CancellationToken cancellation
     )
     {
-        (this.market, this.room, Tolls, this.cancellation) = (market, room, tolls, cancellation);
+        (this.market, this.purse, room, Tolls, this.scale, this.cancellation) = (
+            market,
+            purse,
+            purse.Room,
+            tolls,
+            scale,
+            cancellation
+        );
         groups =
         [
             .. bridges.Take(Singles).Select(bridge => new[] { bridge }),
@@ -46,7 +58,15 @@ internal sealed class Relaxation : IDisposable
         Open = [.. Enumerable.Range(0, groups.Count)];
         master = new Master(groups.Count, room, market.Unit, market.HoldsAny);
         foreach (var (index, group) in groups.Index())
-            master.Add(index, Array.ConvertAll(group, bridge => plans[bridge]));
+        {
+            for (var choice = 0; choice < group.Max(bridge => plans[bridge].Length); choice++)
+                master.Add(
+                    index,
+                    Array.ConvertAll(group, bridge => plans[bridge].ElementAtOrDefault(choice) ?? plans[bridge][0])
+                );
+            if (!market.HoldsAny)
+                master.Add(index, Array.ConvertAll(group, bridge => market.Idle[bridge]));
+        }
     }
 
     /// <summary>The groups that are not yet settled, largest bridges first.</summary>
@@ -67,13 +87,25 @@ internal sealed class Relaxation : IDisposable
 
     public List<Offer[]> Mix(int group) => master.Mix(group);
 
+    /// <summary>The plans that each open bridge is mixed from, with the largest share first.</summary>
+    public IEnumerable<(int Bridge, Offer[] Mix)> Mixes() =>
+        from index in Open
+        let mix = Mix(index)
+        where mix.Count > 0
+        from member in groups[index].Index()
+        select (member.Item, mix.Select(offers => offers[member.Index]).Distinct().ToArray());
+
     /// <summary>Adds columns until the mix is within a share of the bound, or for so many rounds.</summary>
     public void Tighten(double tolerance, int rounds, Action<double, double>? progress = null)
     {
         var (bridges, steadiness) = (Open.SelectMany(group => groups[group]).ToList(), 1.0);
         (Bound, lost) = (double.NegativeInfinity, 0);
+
+        // Most often it is the backlog that cannot be paid for, which the first year alone shows.
+        IsImpossible = master.Solve() && master.Overspends && OweMoreThanThereIs(bridges, [1, .. new double[room.Length - 1]]);
         while (
-            master.Solve()
+            !IsImpossible
+            && master.Solve()
             && rounds-- > 0
             && !cancellation.IsCancellationRequested
             && (master.Overspends || !(master.Objective - Bound <= tolerance * master.Objective))
@@ -86,16 +118,9 @@ internal sealed class Relaxation : IDisposable
                 (Bound, Tolls) = (bound, tolls);
             progress?.Invoke(master.Objective, Bound);
 
-            // Even if work cost nothing but tolls, the bridges would owe more than all the money is worth.
-            IsImpossible =
-                double.IsPositiveInfinity(Bound)
-                || (
-                    master.Overspends
-                    && BoundAt(master.Tolls, market.Quotes(bridges, master.Tolls, room, cancellation, own: 0))
-                        > 1e-9 * master.Tolls.Zip(market.Budget, (toll, money) => toll * money).Sum()
-                );
+            IsImpossible = double.IsPositiveInfinity(Bound) || (master.Overspends && OweMoreThanThereIs(bridges, master.Tolls));
             var wasUseful = AddColumns(quotes);
-            if (IsImpossible || (!wasUseful && steadiness == 0))
+            if (!wasUseful && steadiness == 0)
                 return;
             steadiness = wasUseful || steadiness == 1 ? Steadiness : 0;
         }
@@ -105,39 +130,75 @@ internal sealed class Relaxation : IDisposable
     /// <returns>Null if it has none that fits.</returns>
     public Offer? Settle(int group)
     {
-        var (bridge, before) = (groups[group][0], master.Objective);
-        var options = Mix(group).ConvertAll(offers => offers[0]);
-        if (options.Count != 1 && market.Fitting(bridge, Tolls, master.LeftFor(group, room), cancellation) is { } harmless)
-            options.Add(harmless);
-        options = [.. options.Distinct().Where(offer => market.Fits(offer, room))];
-        if (
-            (
-                options.Count > 1
-                    ? options.MinBy(CostWith)
-                    : options.FirstOrDefault() ?? market.Fitting(bridge, Tolls, room, cancellation)
-            )
-            is not { } chosen
-        )
-            return null;
-
-        // The others need new plans only once enough has been lost.
+        var (bridge, before, tolls, left) = (groups[group][0], master.Objective, Tolls, master.LeftFor(group, room));
+        var options = Mix(group)
+            .Select(offers => offers[0])
+            .Append(market.Fitting(bridge, Tolls, left, cancellation))
+            .OfType<Offer>()
+            .Distinct()
+            .Where(offer => market.Fits(offer, room))
+            .ToList();
+        if (options.Count == 0 && market.Fitting(bridge, Tolls, room, cancellation) is { } last)
+            options.Add(last);
         Open.Remove(group);
-        lost += CostWith(chosen) - before;
+
+        // The master knows few of the ways in which the others could make room, so a large loss is looked into.
+        var (chosen, cost) = Best(rounds: 0);
+        if (cost > before + 2 * Tolerance * Math.Max(before, scale) && options.Count > 1)
+            (chosen, cost) = Best(Rounds);
+
+        // The reserve is drawn on only where that saves more than the money is worth at the tolls.
+        if (
+            cost > before + Tolerance * Math.Max(before, scale) / 5
+            && market.Fitting(bridge, Tolls, [.. left.Zip(purse.Reserve, (own, spare) => Math.Max(0, own) + spare)], cancellation)
+                is { } helped
+        )
+        {
+            double[] drawn =
+            [
+                .. purse.Reserve.Select((spare, year) => Math.Clamp(helped.SpendIn(year) - Math.Max(0, left[year]), 0, spare)),
+            ];
+            purse.Keep(drawn, -1);
+            if (
+                market.Fits(helped, room)
+                && CostWith(helped, rounds: 0) + drawn.Zip(tolls, (money, toll) => money * toll).Sum() < cost
+            )
+                chosen = helped;
+            else
+                purse.Keep(drawn);
+        }
+        if (chosen is null)
+            return null;
+        lost += CostWith(chosen, rounds: 0) - before;
         Market.Spend(chosen, room);
         if (master.Overspends || lost > Tolerance * before)
-            Tighten(Tolerance, 6);
+            Tighten(Tolerance, Rounds);
         return chosen;
 
-        double CostWith(Offer offer)
+        (Offer? Offer, double Cost) Best(int rounds) =>
+            options
+                .Select(offer => ((Offer?)offer, Cost: CostWith(offer, rounds)))
+                .Append((null, double.PositiveInfinity))
+                .MinBy(each => each.Item2);
+
+        double CostWith(Offer offer, int rounds)
         {
-            double[] left = [.. room];
-            Market.Spend(offer, left);
-            master.Close(group, left);
+            Market.Spend(offer, room);
+            master.Close(group, room);
+            if (rounds > 0)
+                Tighten(Tolerance, rounds);
+            (Tolls, IsImpossible) = (tolls, false);
+            Market.Spend(offer, room, -1);
             return master.Solve() ? offer.Cost + master.Objective : double.MaxValue;
         }
     }
 
     public void Dispose() => master.Dispose();
+
+    // Even if work cost nothing but tolls, the bridges would owe more than all the money is worth.
+    private bool OweMoreThanThereIs(List<int> bridges, double[] tolls) =>
+        BoundAt(tolls, market.Quotes(bridges, tolls, room, cancellation, own: 0))
+        > 1e-9 * tolls.Zip(market.Budget, (toll, money) => toll * money).Sum();
 
     private double BoundAt(double[] tolls, Quote[] quotes) =>
         quotes.Sum(quote => quote.Bound) - tolls.Zip(room, (toll, left) => toll * Math.Max(0, left)).Sum();

@@ -132,7 +132,7 @@ public class CommandLineTests
 
         // Some write files, so all run on a copy.
         using var folder = new ScratchFolder();
-        foreach (var file in Directory.GetFiles("examples"))
+        foreach (var file in Directory.GetFiles("examples").Concat(Directory.GetFiles("examples/network")))
             folder.Write(file, File.ReadAllBytes(file));
         Assert.All(
             commands.SelectMany(command => Examples(Run.Line($"{command} --help"))),

@@ -1,0 +1,113 @@
+using Lifetime.Network.Inventories;
+using Lifetime.Tables.Reading;
+using Lifetime.Tests.Support;
+
+namespace Lifetime.Tests.Network;
+
+public sealed class InventoryTests : IDisposable
+{
+    // Synthetic records, in the national inventory's form.
+    private const string National = """
+        STATE_CODE_001,STRUCTURE_NUMBER_008,RECORD_TYPE_005A,FEATURES_DESC_006A,YEAR_BUILT_027,ADT_029,STRUCTURE_KIND_043A,STRUCTURE_TYPE_043B,STRUCTURE_LEN_MT_049,DECK_WIDTH_MT_052,DECK_COND_058,SUPERSTRUCTURE_COND_059,DATE_OF_INSPECT_090,YEAR_RECONSTRUCTED_106
+        24,0001,1,'O'HARA RUN,EAST ',1960,900,1,01,20,10,7,7,616,1996
+        24,0002,1,'=POOR DECK',2010,,3,02,30,10,4,N,1216,0
+        24,0001,1,'AGAIN',1960,900,1,01,20,10,7,7,616,0
+        24,0001,A,'UNDER',1960,900,1,01,20,10,7,7,616,0
+        24,0003,1,'PIPE',1960,900,1,19,20,0,N,N,616,0
+        24,0004,1,'UNDATED',,900,1,01,20,10,7,7,616,0
+        24,0005,1,'NARROW',1960,900,1,01,20,0,7,7,616,0
+        24,0006,1,'SLIP',1960,900,1,01,20,10,X,7,616,0
+        """;
+
+    private readonly ScratchFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public void EveryNationalRecordIsPlannedOrSkippedWithItsReason()
+    {
+        var result = Run.On(National, "network --budget 1e6 --horizon 5 --format json", "nbi.txt").Result;
+        Assert.Equal(
+            [
+                "a duplicate",
+                "a route under a bridge",
+                "a culvert",
+                "no year built",
+                "no deck area",
+                "'DECK_COND_058' is not a rating",
+            ],
+            result.Items("skipped").Select(skip => skip.Text("reason"))
+        );
+        var (sound, poor) = (result.Items("bridges")[0], result.Items("bridges")[1]);
+        Assert.Equal((2, "24-0001", "O'HARA RUN,EAST"), (result.Number("planned"), sound.Text("id"), sound.Text("name")));
+
+        // Rebuilt in 1996, seen sound in the middle of June 2016, and left until the end of 2021.
+        Expect.Close(
+            1 - Math.Exp(Math.Pow((20 + 5.5 / 12) / 130.5, 2.37) - Math.Pow(26 / 130.5, 2.37)),
+            sound.Number("peakFailure"),
+            1e-9
+        );
+        var due = Assert.Single(poor.Items("actions"));
+        Assert.Equal(("Deck", 2017, 300 * 900), (due.Text("action"), due.Number("year"), due.Number("cost")));
+    }
+
+    [Fact]
+    public void TheAssumptionsAreStatedAndNamesStayTextInCsv()
+    {
+        var run = Run.On(National, "network --budget 1e6 --format csv", "nbi.txt");
+        Assert.All(
+            ["SCREENING ASSUMPTIONS", "UK data", "not a collapse"],
+            words => Assert.Contains(words, run.Error, StringComparison.Ordinal)
+        );
+        Assert.Contains("24-0002,'=POOR DECK,planned,2017,Deck,270000,", run.Output, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void TheTemplateCanBeWrittenOutAndChanged()
+    {
+        var template = folder.PathOf("mine.lft");
+        Run.Of("network", "--write-template", template);
+        File.WriteAllText(template, File.ReadAllText(template).Replace("= 900", "= 100", StringComparison.Ordinal));
+        var result = Run.On(National, $"network --budget 1e6 --horizon 5 --format json --model {template}", "nbi.txt").Result;
+        Assert.Equal(300 * 100, result.Number("objective"));
+    }
+
+    [Fact]
+    public void ATemplateIsEvaluatedOnceForEachShapeAndNotForEachBridge()
+    {
+        var rows = Enumerable.Range(0, 200).Select(i => Invariant($"{i},{i / 4.0},{4 + i % 2},{100 + i}\n"));
+        var inventory = Inventory.Read(
+            folder.Write("many.csv", "id,age,girders,area\n" + string.Concat(rows)),
+            new TableOptions(),
+            new InventoryOptions(10, new Dictionary<string, string>(), "examples/network/girder.lft")
+        );
+        Assert.Equal((200, 2), (inventory.Bridges.Count, Assert.Single(inventory.Templates).Evaluations));
+        Assert.Equal(1700 * 299, inventory.Bridges[^1].Size, 1e-6);
+    }
+
+    [Theory]
+    [InlineData("id,age\n1,5", "--budget 1", 1, "no column names a model")]
+    [InlineData("id,model\n1,absent", "--budget 1", 1, "(2,3): error LFT0601: there is no model")]
+    [InlineData("id,age\n1,old", "--budget 1 --model examples/network/slab.lft", 1, "line 2 of bridges.csv is skipped")]
+    [InlineData("id,aeg\n1,5", "--budget 1 --model examples/network/slab.lft", 0, "Did you mean 'age'?")]
+    [InlineData("id\n1", "--budget 1,000", 2, "neither an amount nor a file")]
+    [InlineData("id\n1", "--budget examples/network/budget.csv --horizon 21", 2, "only for 2027 to 2046")]
+    public void MistakesAreNamed(string table, string options, int exit, string message)
+    {
+        var run = Run.On(table, $"network {options}", "bridges.csv");
+        Assert.Contains(message, run.Error, StringComparison.Ordinal);
+        Assert.Equal(exit, run.Exit);
+    }
+
+    [OutsideDataFact]
+    public void MarylandIsReadAsPublished()
+    {
+        var inventory = Inventory.Read(
+            Path.Combine(OutsideData.Folder, "nbi/MD17.txt"),
+            new TableOptions(),
+            new InventoryOptions(30, new Dictionary<string, string>())
+        );
+        Assert.Equal((5335 - 1244, 2018), (inventory.Bridges.Count, inventory.Start));
+        Assert.Equal(Enumerable.Repeat("a culvert", 1244), inventory.Skipped.Select(skip => skip.Reason));
+    }
+}

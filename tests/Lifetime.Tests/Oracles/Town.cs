@@ -1,0 +1,103 @@
+using CsCheck;
+
+namespace Lifetime.Tests.Oracles;
+
+/// <summary>A bridge of two Weibull parts in series. Its first action renews A; its second renews both, or halves their ages.</summary>
+internal sealed record TownBridge(int AgeA, int AgeB, int First, int Second, bool Repairs, int Traffic)
+{
+    public const string Model = """
+        param ageA = 0
+        param ageB = 0
+        param first = 1
+        param second = 1
+        component A = weibull(shape = 2, scale = 30) |> aged(ageA)
+        component B = weibull(shape = 3, scale = 25) |> aged(ageB)
+        system S = A | B
+        action First = replace A; cost first
+        action Second = replace all; cost second
+        goal = keep failure <= 0.1; discount 5%
+        """;
+
+    /// <param name="turns">For each year, the actions taken, as bits.</param>
+    /// <returns>The present value of the work and of the excess risk, and the spending and the excess in each year.</returns>
+    public (double Cost, double[] Spend, double[] Excess) Follow(IReadOnlyList<int> turns, double riskPrice)
+    {
+        var (a, b, cost, spend, excess) = ((double)AgeA, (double)AgeB, 0.0, new double[turns.Count], new double[turns.Count]);
+        foreach (var (year, turn) in turns.Index())
+        {
+            if ((turn & 1) != 0)
+                (a, spend[year]) = (0, First);
+            if ((turn & 2) != 0)
+                (a, b, spend[year]) = (Repairs ? a / 2 : 0, Repairs ? b / 2 : 0, spend[year] + Second);
+            (a, b) = (a + 1, b + 1);
+            excess[year] = Math.Max(0, 1 - Math.Exp(-Math.Pow(a / 30, 2) - Math.Pow(b / 25, 3)) - 0.1);
+            cost += (spend[year] + riskPrice * Traffic * excess[year]) / Math.Pow(1.05, year);
+        }
+        return (cost, spend, excess);
+    }
+}
+
+/// <summary>A network that is small enough to try every programme, written from the manual's definitions alone.</summary>
+internal sealed record Town(TownBridge[] Bridges, int[] Budget, int RiskPrice)
+{
+    public static Gen<Town> Random(int bridges, int years, Gen<bool> repairs, Gen<int> money) =>
+        Gen.Select(
+            Gen.Select(Gen.Int[2, 12], Gen.Int[2, 12], Gen.Int[20, 60], Gen.Int[50, 100], repairs, Gen.Int[1, 9])
+                .Select((a, b, first, second, mends, traffic) => new TownBridge(a, b, first, second, mends, traffic))
+                .Array[bridges],
+            money.Array[years],
+            Gen.OneOfConst(30, 300, 3000),
+            (all, budget, price) => new Town(all, budget, price)
+        );
+
+    public string Table =>
+        "id,model,ageA,ageB,first,second,traffic\n"
+        + string.Concat(
+            Bridges.Select(
+                (each, i) =>
+                    Invariant(
+                        $"{i},{(each.Repairs ? "repair" : "renew")},{each.AgeA},{each.AgeB},{each.First},{each.Second},{each.Traffic}\n"
+                    )
+            )
+        );
+
+    /// <summary>The least objective that holds every bridge that could be held alone; or, if none does, the least of all.</summary>
+    public (double Objective, bool IsHeld) Best()
+    {
+        var plans = Array.ConvertAll(
+            Bridges,
+            bridge =>
+                Enumerable
+                    .Range(0, 1 << 2 * Budget.Length)
+                    .Select(code => bridge.Follow([.. Budget.Select((_, year) => code >> 2 * year & 3)], RiskPrice))
+                    .Where(plan => plan.Spend.Zip(Budget).All(year => year.First <= year.Second))
+                    .OrderBy(plan => plan.Cost)
+                    .ToList()
+        );
+        var held = Least(
+            Array.ConvertAll(plans, all => all.FindAll(plan => plan.Excess.Max() == 0) is [_, ..] safe ? safe : all)
+        );
+        return double.IsFinite(held) ? (held, true) : (Least(plans), false);
+    }
+
+    public override string ToString() => Invariant($"{Table}budget {string.Join(' ', Budget)}, price {RiskPrice}");
+
+    private double Least(List<(double Cost, double[] Spend, double[] Excess)>[] plans)
+    {
+        var best = double.PositiveInfinity;
+        Extend(0, 0, [.. Budget]);
+        return best;
+
+        void Extend(int bridge, double cost, double[] room)
+        {
+            if (bridge == plans.Length)
+                best = cost;
+            foreach (var plan in plans.ElementAtOrDefault(bridge)?.TakeWhile(plan => cost + plan.Cost < best) ?? [])
+            {
+                double[] left = [.. room.Zip(plan.Spend, (money, spend) => money - spend)];
+                if (left.Min() >= 0)
+                    Extend(bridge + 1, cost + plan.Cost, left);
+            }
+        }
+    }
+}
