@@ -35,7 +35,14 @@ internal sealed record Climb(Ending Ending, double X, double Y, double Height, M
     private const double FlattestVariance = 2_500;
 
     /// <param name="range">Of x. If its ends are equal, only y moves.</param>
-    public static Climb From(Func<double, double, double> height, double x, double y, (double Low, double High) range)
+    /// <param name="enough">The last step is the one that promises less than this share of the height. It about squares the error.</param>
+    public static Climb From(
+        Func<double, double, double> height,
+        double x,
+        double y,
+        (double Low, double High) range,
+        double enough = 1e-12
+    )
     {
         var (here, atEdge) = (height(x, y), 0);
         for (var round = 0; round < 300 && double.IsFinite(here); round++)
@@ -51,7 +58,7 @@ internal sealed record Climb(Ending Ending, double X, double Y, double Height, M
                 slopeY
             );
             var noise = 1e-13 * (1 + Math.Abs(here));
-            if (stepX * slopeX + stepY * slopeY < 10 * noise)
+            if (stepX * slopeX + stepY * slopeY < enough * (1 + Math.Abs(here)))
             {
                 var isSharp = information.IsPositive && information.Inverse is { Xx: < FlattestVariance, Yy: < FlattestVariance };
                 return isSharp

@@ -35,23 +35,28 @@ internal sealed record Fit(
     FitProblem? Problem
 )
 {
-    private const int Preview = 2_000;
+    private const double NearEnough = 1e-8;
+
+    // A large sample is climbed by stages, each starting from the summit of a thinner one.
+    private static readonly int[] Previews = [30_000, 2_000];
 
     /// <summary>Best first, and those with no estimate last.</summary>
     public static ImmutableArray<Fit> Ranked(Sample sample, IEnumerable<Family> families)
     {
-        var preview = sample.Records.Count > 4 * Preview ? sample.Thinned(Preview) : sample;
+        List<Sample> stages = [sample];
+        foreach (var size in Previews.Where(size => stages[0].Records.Count > 4 * size))
+            stages.Insert(0, stages[0].Thinned(size));
         return
         [
             .. families
-                .Select(family => Of(sample, preview, family))
+                .Select(family => Of(sample, stages, family))
                 .OrderBy(fit => (fit.Problem is not null, fit.Aicc, fit.Family.ParameterCount)),
         ];
     }
 
     // The search is in the logarithms of the shape and of the cumulative hazard at a typical age. Those two hardly
     // interact, even where nearly all are still sound and the scale is astronomical.
-    private static Fit Of(Sample sample, Sample preview, Family family)
+    private static Fit Of(Sample sample, List<Sample> stages, Family family)
     {
         if (sample.Failures == 0 || !sample.IsEverSeenSound || (family.Shape is not null && sample.FitsOneAge))
             return None(
@@ -63,12 +68,12 @@ internal sealed record Fit(
 
         var range = family.Shape is null ? (0, 0) : (Math.Log(family.LeastShape), Math.Log(Family.GreatestShape));
         var start = Math.Log(Math.Min(2, sample.Failures * sample.TypicalAge / sample.Exposure));
-        var climb = Best(preview);
-        if (preview != sample)
+        var climb = Best(stages[0]);
+        foreach (var stage in stages.Skip(1))
             climb =
                 climb.Ending == Ending.Summit
-                    ? Climb.From((x, y) => Height(sample, x, y), climb.X, climb.Y, range)
-                    : Best(sample);
+                    ? Climb.From((x, y) => Height(stage, x, y), climb.X, climb.Y, range, NearEnough)
+                    : Best(stage);
         if (climb.Ending != Ending.Summit)
             return None(family, climb.Ending == Ending.Endless ? FitProblem.Endless : FitProblem.NotConverged);
 
