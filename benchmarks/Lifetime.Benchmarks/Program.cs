@@ -9,6 +9,7 @@ Dictionary<string, Func<bool>> benchmarks = new()
     ["risk"] = RiskBenchmark.Run,
     ["fit"] = FitBenchmark.Run,
     ["network"] = NetworkBenchmark.Run,
+    ["editor"] = EditorBenchmark.Run,
     ["scaling"] = ScalingBenchmark.Run,
     ["simulation"] = SimulationBenchmark.Run,
     ["startup"] = StartupBenchmark.Run,

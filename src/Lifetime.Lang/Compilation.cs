@@ -50,6 +50,9 @@ internal sealed record Compilation(
     /// <summary>The files that were parsed, the model's own last.</summary>
     public ImmutableArray<SyntaxTree> Trees { get; init; } = [];
 
+    /// <inheritdoc cref="Loader.Imports"/>
+    public IReadOnlyDictionary<Location, string> Imports { get; init; } = ImmutableDictionary<Location, string>.Empty;
+
     /// <summary>Reads one model: a file of any kind, or several Open-PSA files.</summary>
     public static Compilation FromFiles(IReadOnlyList<string> paths, Settings? settings = null) =>
         paths is [var path] ? FromFile(path, settings) : Importer.Import(paths, settings).Compilation;
@@ -63,8 +66,13 @@ internal sealed record Compilation(
         : Run(path, loader => loader.Read(path, new SourceFile(path, "").Start), settings);
 
     /// <param name="path">Names the text in diagnostics, and says where its imports are.</param>
-    public static Compilation FromText(string text, string path = "model.lft", Settings? settings = null) =>
-        Run(path, _ => new SourceFile(path, text), settings);
+    /// <param name="unsaved">What an editor holds of other files, by full path.</param>
+    public static Compilation FromText(
+        string text,
+        string path = "model.lft",
+        Settings? settings = null,
+        Settings? unsaved = null
+    ) => Run(path, _ => new SourceFile(path, text), settings, unsaved);
 
     /// <summary>The errors that keep a sound model from one use.</summary>
     /// <param name="purpose">The use, as in "planning".</param>
@@ -108,11 +116,11 @@ internal sealed record Compilation(
         }
     }
 
-    private static Compilation Run(string path, Func<Loader, SourceFile?> read, Settings? settings) =>
+    private static Compilation Run(string path, Func<Loader, SourceFile?> read, Settings? settings, Settings? unsaved = null) =>
         DeepStack.Run(() =>
         {
             var diagnostics = new DiagnosticBag();
-            var loader = new Loader(diagnostics);
+            var loader = new Loader(diagnostics) { Unsaved = unsaved };
             if (read(loader) is not { } file || loader.Load(file) is not [_, ..] trees)
                 return new Compilation(new SourceFile(path, ""), diagnostics.InReadingOrder(), null, null);
 
@@ -122,6 +130,7 @@ internal sealed record Compilation(
             return new Compilation(file, diagnostics.InReadingOrder(), bound.Symbols, builder)
             {
                 Trees = [.. trees],
+                Imports = loader.Imports,
                 Bound = bound,
                 Types = types,
             };

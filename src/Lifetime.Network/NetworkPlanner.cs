@@ -6,7 +6,7 @@ using Lifetime.Runtime.Planning.Pricing;
 namespace Lifetime.Network;
 
 /// <param name="RiskPrice">Of a year with a failure probability 1 above the limit, for each unit of weight.</param>
-/// <param name="Progress">Is told the cost of the best mix of plans, and the bound.</param>
+/// <param name="Progress">Is told the best objective so far, of a mix of plans or of a programme, and the bound.</param>
 internal sealed record NetworkOptions(
     TimeSpan TimeLimit,
     double? RiskPrice = null,
@@ -18,7 +18,7 @@ internal sealed record NetworkOptions(
 /// <summary>Which problem a programme answers.</summary>
 internal enum Funding
 {
-    /// <summary>Every bridge that could be held within its limit were it alone is held, and the bound is among such programmes.</summary>
+    /// <summary>Every bridge is held within its limit, and the bound is among such programmes.</summary>
     Enough,
 
     /// <summary>It is proven that the money cannot hold them all, so any may pass its limit at the price.</summary>
@@ -60,15 +60,20 @@ internal static class NetworkPlanner
         var usual = Programme.Of(bridges, WorstFirst.Run(bridges, budget), budget.Length, price, options.Threads);
         var wasStopped = false;
 
-        // First with the limits as hard as the money allows; failing that, with every one at a price.
-        var alone = (market with { Held = [.. bridges.Select(_ => true)] }).Quotes(
+        // First with every limit held; failing that, with every one at a price.
+        var strict = market with
+        {
+            HoldsLimits = true,
+        };
+        var alone = strict.Quotes(
             [.. Enumerable.Range(0, bridges.Count)],
             new double[budget.Length],
             budget,
             options.Cancellation
         );
-        var strict = market with { Held = [.. alone.Select(quote => quote.Offer is not null)] };
-        var (plans, bound) = Search(strict, [.. alone.Zip(market.Idle, (quote, idle) => quote.Offer ?? idle)], share: 0.5);
+        var (plans, bound) = alone.All(quote => quote.Offer is not null)
+            ? Search(strict, [.. alone.Select(quote => quote.Offer!)], share: 0.5)
+            : (null, alone.Sum(quote => quote.Bound));
         var funding =
             plans is not null ? Funding.Enough
             : double.IsPositiveInfinity(bound) ? Funding.Short
@@ -82,10 +87,7 @@ internal static class NetworkPlanner
             Math.Abs(programme.Objective - claimed)
                 > 1e-6 * claimed + 0.1 * programme.FailureCost * (bridges.Any(bridge => bridge.Model.HasUncertainLaws) ? 1 : 0)
             || programme.Spend.Zip(budget).Any(year => year.First > year.Second * (1 + 1e-11))
-            || (
-                funding == Funding.Enough
-                && programme.Outcomes.Zip(strict.Held).Any(each => each.Second && !each.First.YearsOver.IsEmpty)
-            )
+            || (funding == Funding.Enough && programme.BridgesOver > 0)
         )
             throw new InvalidOperationException("The programme that the search found fails its independent check.");
         return new NetworkPlan(programme, usual, budget, funding, price, Math.Min(bound, programme.Objective), wasStopped);
@@ -103,10 +105,7 @@ internal static class NetworkPlanner
                 found ??= new Dive(terms, starts, time.Token).Run(Array.ConvertAll(budget, money => reserve * money), null);
 
             Offer[] ranked = [.. usual.Outcomes.Select(outcome => new Offer(outcome.Work, outcome.Cost))];
-            if (
-                !usual.Outcomes.Zip(terms.Held).Any(each => each.Second && !each.First.YearsOver.IsEmpty)
-                && !(Cost(found) <= usual.Objective)
-            )
+            if ((!terms.HoldsLimits || usual.BridgesOver == 0) && !(Cost(found) <= usual.Objective))
                 found = ranked;
             if (found is not null)
                 Polish.SpendLeftovers(terms, found, time.Token);
@@ -121,6 +120,7 @@ internal static class NetworkPlanner
             )
             {
                 before = found is null ? double.PositiveInfinity : double.Lerp(Cost(found), least, WorthAnotherRound);
+                options.Progress?.Invoke(Cost(found), least);
                 (found, least) = Polish.Choose(terms, found, dive.Tolls, least, share * Left(), time.Token);
             }
             wasStopped |= time.IsCancellationRequested;

@@ -31,6 +31,8 @@ internal static class CommandLine
             new ImportCommand(),
             new CompileCommand(),
             new TestCommand(),
+            new FmtCommand(),
+            new LspCommand(),
         ];
         var root = new RootCommand(Summary);
         foreach (var verb in verbs)

@@ -42,7 +42,12 @@ internal static partial class Units
         ["ksi"] = (1000 * PoundForce / (Inch * Inch), Stress),
     };
 
-    private static IEnumerable<string> Symbols => TimeUnit.All.Select(unit => unit.Symbol).Concat(Mechanical.Keys);
+    public static IEnumerable<(string Symbol, Dimension Dimension)> All =>
+        TimeUnit
+            .All.Select(unit => (unit.Symbol, Dimension.OfTime))
+            .Concat(Mechanical.Select(unit => (unit.Key, unit.Value.Dimension)));
+
+    private static IEnumerable<string> Symbols => All.Select(unit => unit.Symbol);
 
     /// <summary>The symbol of the unit that a word means, if it means one.</summary>
     public static string? Nearest(string word) =>

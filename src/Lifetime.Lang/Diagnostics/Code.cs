@@ -26,6 +26,7 @@ internal enum Code
     UnclosedBracket = 111,
     ReservedWord = 112,
     NestedTooDeeply = 113,
+    CannotFormat = 114,
 
     DuplicateName = 201,
     Cycle = 202,

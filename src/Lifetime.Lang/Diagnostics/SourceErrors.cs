@@ -76,6 +76,9 @@ internal static class SourceErrors
             CommaAdvice(at) + " If two are meant, put a space after the comma."
         );
 
+    public static Diagnostic CannotFormat(Location at) =>
+        Error(Code.CannotFormat, at, $"the standard layout would change the meaning of this", "Put any inner 'let' in brackets.");
+
     public static Diagnostic UnitWithoutBrackets(Location at, string number, string unit) =>
         Error(Code.UnitWithoutBrackets, at, $"a unit goes in angle brackets", $"Write {number}<{unit}>.");
 

@@ -19,10 +19,7 @@ internal static class Elaborator
         IReadOnlyDictionary<string, Value>? given = null
     )
     {
-        var evaluator = new ExpressionEvaluator(bound, types.Faulty, diagnostics);
-        foreach (var definition in bound.Definitions)
-            evaluator.Attempt(() => evaluator.Globals[definition.Symbol] = Define(definition, types, evaluator, given));
-
+        var evaluator = DefineAll(bound, types, diagnostics, given);
         var lives = Lives(evaluator);
         var actions = Blocks(DeclarationKind.Action)
             .Select(block => ActionReader.Read(block, lives, evaluator, diagnostics))
@@ -67,6 +64,20 @@ internal static class Elaborator
         IEnumerable<BoundBlock> Blocks(DeclarationKind kind) => bound.Blocks.Where(block => block.Symbol.Kind == kind);
     }
 
+    /// <summary>Works out every value and names every component that has no fault.</summary>
+    public static ExpressionEvaluator DefineAll(
+        BoundModel bound,
+        ModelTyping types,
+        DiagnosticBag diagnostics,
+        IReadOnlyDictionary<string, Value>? given = null
+    )
+    {
+        var evaluator = new ExpressionEvaluator(bound, types.Faulty, diagnostics);
+        foreach (var definition in bound.Definitions)
+            evaluator.Attempt(() => evaluator.Globals[definition.Symbol] = Define(definition, types, evaluator, given));
+        return evaluator;
+    }
+
     private static Value Define(
         BoundDefinition definition,
         ModelTyping types,
@@ -103,7 +114,7 @@ internal static class Elaborator
         law is ClosureValue or BuiltinValue ? evaluator.Apply(law, piece.Law, new NumberValue(number!.Value)) : law;
 
     /// <returns>The life of each component, or null where it could not be worked out.</returns>
-    private static LifeBlueprint?[] Lives(ExpressionEvaluator evaluator)
+    public static LifeBlueprint?[] Lives(ExpressionEvaluator evaluator)
     {
         var lives = new LifeBlueprint?[evaluator.Components.Declared.Count];
         foreach (

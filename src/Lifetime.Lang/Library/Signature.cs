@@ -14,7 +14,7 @@ internal sealed record Signature(string Name, ImmutableArray<Parameter> Paramete
     /// <summary>If there are any, every argument must be named, and the names must be exactly one of these sets.</summary>
     public ImmutableArray<string[]> Forms { get; init; } = [];
 
-    private string Usage =>
+    public string Usage =>
         Forms.IsEmpty
             ? $"{Name}({string.Join(", ", Parameters.Select(parameter => parameter.IsRest ? parameter.Name + "..." : parameter.Name))})"
             : Spelling.Join(Forms.Select(form => $"{Name}({string.Join(", ", form.Select(name => name + " = ..."))})"), "or");

@@ -16,6 +16,12 @@ internal sealed class Loader(DiagnosticBag diagnostics, int mostBytes = Limits.S
 
     private int BytesLeft => mostBytes - bytesRead;
 
+    /// <summary>Text that an editor holds for some files, by full path, to be read in place of theirs.</summary>
+    public IReadOnlyDictionary<string, string>? Unsaved { get; init; }
+
+    /// <summary>The file that each import has led to, by where its name is written.</summary>
+    public Dictionary<Location, string> Imports { get; } = [];
+
     /// <summary>False if an import failed, so that a name may be unknown for that reason alone.</summary>
     public bool IsComplete { get; private set; } = true;
 
@@ -107,7 +113,7 @@ internal sealed class Loader(DiagnosticBag diagnostics, int mostBytes = Limits.S
     private SourceFile? Import(string name, Location at)
     {
         if (BuiltInModules.Names.Contains(name))
-            return loaded.Add(name) ? BuiltInModules.Read(name) : null;
+            return loaded.Add(Imports[at] = name) ? BuiltInModules.Read(name) : null;
 
         var folder = Path.GetDirectoryName(at.File.Path) ?? "";
         var path = Path.Combine(folder, name.Replace('\\', '/'));
@@ -117,10 +123,12 @@ internal sealed class Loader(DiagnosticBag diagnostics, int mostBytes = Limits.S
             var meant = near.FindAll(other => Path.GetFileNameWithoutExtension(other) == Path.GetFileNameWithoutExtension(name));
             return Fail(SourceErrors.ImportNotFound(at, name, meant.FirstOrDefault() ?? Spelling.Nearest(name, near)));
         }
-        if (!loaded.Add(Path.GetFullPath(path)))
+        if (!loaded.Add(Imports[at] = Path.GetFullPath(path)))
             return null;
         if (loaded.Count > Limits.Files)
             return Fail(SourceErrors.SourceTooLarge(at));
+        if (Unsaved?.GetValueOrDefault(Path.GetFullPath(path)) is { Length: <= Limits.SourceBytes } text)
+            return new SourceFile(path, text);
 
         // A pipe or a device has no length, and opening one could wait for ever.
         return HasLength(path) ? Read(path, at) : new SourceFile(path, "");
@@ -138,7 +146,7 @@ internal sealed class Loader(DiagnosticBag diagnostics, int mostBytes = Limits.S
         }
     }
 
-    private static string[] ModelsIn(string? folder)
+    public static string[] ModelsIn(string? folder)
     {
         folder = string.IsNullOrEmpty(folder) ? "." : folder;
         return Directory.Exists(folder)

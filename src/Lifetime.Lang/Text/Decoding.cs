@@ -6,12 +6,14 @@ namespace Lifetime.Lang.Text;
 /// <summary>Reads bytes as people save text: UTF-8, UTF-16 or UTF-32 with or without a mark, or else Windows-1252.</summary>
 internal static class Decoding
 {
+    private static Encoding Legacy => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+
     /// <returns>Null if the bytes are not text.</returns>
     /// <param name="stated">What the user says that it is. It yields to a byte-order mark, and to more valid UTF-8 than chance explains.</param>
     public static SourceFile? Decode(string path, byte[] bytes, Encoding? stated = null)
     {
         var unicode = Detect(bytes);
-        var encoding = unicode ?? stated ?? CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+        var encoding = unicode ?? stated ?? Legacy;
         if (
             stated is not null
             && unicode == Encoding.UTF8
@@ -26,6 +28,19 @@ internal static class Decoding
         return text.Contains('\0')
             ? null
             : new SourceFile(path, text) { IsLegacyEncoded = (unicode ?? stated) is null, EncodingName = NameOf(encoding) };
+    }
+
+    /// <summary>Text in the encoding, and with the mark and line ends, of a file's old bytes; null if those are damaged.</summary>
+    public static byte[]? EncodeLike(byte[] bytes, string text)
+    {
+        var encoding = Detect(bytes) ?? Legacy;
+        var old = encoding.GetString(bytes);
+        return encoding.GetBytes(old).AsSpan().SequenceEqual(bytes)
+            ? encoding.GetBytes(
+                (old.StartsWith('\uFEFF') ? "\uFEFF" : "")
+                    + (old.Contains("\r\n", StringComparison.Ordinal) ? text.ReplaceLineEndings("\r\n") : text)
+            )
+            : null;
     }
 
     /// <summary>An encoding that throws on bytes that are not its own; null if there is none of that name.</summary>

@@ -4,6 +4,8 @@ namespace Lifetime.Lang.Text;
 internal readonly record struct Span(int Start, int End)
 {
     public Span To(Span last) => new(Start, last.End);
+
+    public bool Holds(int position) => Start <= position && position < End;
 }
 
 internal readonly record struct Location(SourceFile File, Span Span)

@@ -43,6 +43,9 @@ internal sealed class ModelTyping
         return typing;
     }
 
+    /// <summary>Checks one more expression, which is no part of the model.</summary>
+    public bool IsSound(BoundExpression expression) => Root(expression, Expected.Anything) is not null;
+
     private static Expected ValuesOf(BoundClause clause) =>
         clause.Kind switch
         {

@@ -15,7 +15,7 @@ internal sealed class ModelTable(Inventory inventory)
     private static readonly Role Name = new("the bridge's name", null, "name bridgename description");
     private static readonly Role Model = new("the model", null, "model template");
     private static readonly Role System = new("the system", null, "system");
-    private static readonly Role Weight = new("the weight of excess risk", "--weight", "traffic adt aadt", "weight");
+    private static readonly Role Weight = new("the weight of excess risk", "--weight", "traffic adt aadt", "riskweight");
 
     private readonly Table table = inventory.Table;
     private readonly Dictionary<Template, List<(TemplateParameter Parameter, Heading Column, double Scale)>> columns = [];
@@ -54,7 +54,7 @@ internal sealed class ModelTable(Inventory inventory)
                     row[model] == "" && options.Model is { } shared ? shared : PathIn(row, model!)
                 );
                 var values = ColumnsOf(template)
-                    .Where(each => row[each.Column] != "")
+                    .Where(each => each.Parameter.Type == StaticType.Text ? row[each.Column] != "" : !row.Lacks(each.Column))
                     .ToDictionary(each => each.Parameter.Name, each => Value(row, each.Parameter, each.Column, each.Scale));
                 return inventory.Add(
                     row,
@@ -88,12 +88,17 @@ internal sealed class ModelTable(Inventory inventory)
         var unset = columns
             .Keys.SelectMany(template => template.Parameters)
             .Select(parameter => parameter.Name)
-            .Except(set.Select(each => each.Parameter.Name))
+            .Except(set.Select(each => each.Parameter.Name).Concat(options.Settings.Keys))
             .ToList();
-        foreach (var heading in unused)
+        if (unused.Count > 0 && unset.Count > 0)
         {
-            if (Spelling.Nearest(heading.Stem, unset) is { } meant)
-                table.Warn(table.Header, $"{heading} is not a param, so it is not used", $"Did you mean '{meant}'?");
+            table.Warn(
+                table.Header,
+                $"no param is called {Spelling.Join(unused.Select(heading => heading.ToString()), "or")}, and the model's own value is used for {Spelling.Join(unset.Select(each => $"'{each}'"))}",
+                unused.Select(heading => Spelling.Nearest(heading.Stem, unset)).OfType<string>().FirstOrDefault() is { } meant
+                    ? $"Did you mean '{meant}'?"
+                    : "A column gives a param only if it has the param's name."
+            );
         }
     }
 

@@ -11,6 +11,7 @@ internal sealed class Nbi
     private const string Number = "STRUCTURE_NUMBER_008";
     private const int Culvert = 19;
     private const int Poor = 4;
+    private const int InspectionCycle = 2;
 
     private readonly Inventory inventory;
     private readonly Table table;
@@ -28,13 +29,13 @@ internal sealed class Nbi
         reconstructed,
         roadway,
         substructure,
+        status,
         weight,
         carried,
         crossed;
     private readonly Template template;
     private readonly double usualTraffic;
-    private int uncounted;
-    private int undated;
+    private readonly OrderedDictionary<string, int> doubts = [];
 
     private Nbi(Inventory inventory)
     {
@@ -62,6 +63,7 @@ internal sealed class Nbi
             Find("FACILITY_CARRIED_007"),
             Find("FEATURES_DESC_006A")
         );
+        status = Find("OPEN_CLOSED_POSTED_041");
         template = inventory.Options.Model is { } path
             ? inventory.TemplateAt(path)
             : inventory.TemplateAt("", settings => Compilation.FromText(Template, "nbi.lft", settings));
@@ -72,6 +74,8 @@ internal sealed class Nbi
             .Select(row => (Year: Inspection(Whole(row.Rejoin(), inspected)), Traffic: Whole(row, weight)))
             .ToList();
         var years = survey.Select(each => each.Year).OfType<double>().Order().ToList();
+        var latest = years.ElementAtOrDefault(years.Count / 2) + InspectionCycle;
+        years.RemoveAll(year => year > latest);
         inventory.Start ??=
             years.Count > 0
                 ? (int)years[(int)(0.995 * years.Count)] + 1
@@ -126,13 +130,13 @@ internal sealed class Nbi
         inventory.Notes.Add(
             Invariant($"Read as a US National Bridge Inventory file. The programme starts on 1 January {inventory.Start}.")
         );
-        if (uncounted > 0)
-            inventory.Notes.Add(
-                Invariant($"{uncounted:N0} bridges have no traffic count, and are given the median, {usualTraffic:N0} a day.")
-            );
-        if (undated > 0)
-            inventory.Notes.Add(
-                Invariant($"{undated:N0} bridges have no date of inspection, and are not taken to have been found sound.")
+        foreach (var (doubt, count) in doubts)
+            inventory.Notes.Add($"{doubt}: {Spelling.Count(count, "bridge")}.");
+        if (reconstructed is null)
+            table.Warn(
+                table.Header,
+                "there is no column YEAR_RECONSTRUCTED_106, so every age runs from the year built",
+                "Use the file as it is published."
             );
 
         var isBuiltIn = inventory.Options.Model is null;
@@ -174,7 +178,7 @@ internal sealed class Nbi
         if (!(area > 0))
             return "no deck area";
 
-        var inspection = Inspection(Whole(row, inspected));
+        var inspection = (Whole(row, deck) ?? Whole(row, superstructure)) is null ? null : Inspection(Whole(row, inspected));
         var seen = Math.Clamp(inspection ?? newest, newest, inventory.Start!.Value);
         var values = Values(
             Whole(row, kind) ?? 0,
@@ -198,10 +202,20 @@ internal sealed class Nbi
                 : weight is null ? 1
                 : Inventory.WeightIn(row, weight)
         );
-        (uncounted, undated) = (
-            uncounted + (reason is null && isUncounted ? 1 : 0),
-            undated + (reason is null && inspection is null ? 1 : 0)
-        );
+        (string Doubt, bool Applies)[] found =
+        [
+            (Invariant($"Given the median traffic of {usualTraffic:N0} a day, for want of a count"), isUncounted),
+            ("Not taken to have been found sound, for want of a rating or a date of inspection", inspection is null),
+            ("Taken as inspected at the start, as the date given is later", inspection > inventory.Start),
+            (
+                "Taken as never reconstructed, as the year given cannot be",
+                Whole(row, reconstructed) is > 0 and var given && given != newest
+            ),
+            ("Taken as steel girders, for want of a kind or a form", Whole(row, kind) is null || Whole(row, design) is null),
+            ("Closed to traffic, but planned like the others", row[status] == "K"),
+        ];
+        foreach (var (doubt, _) in found.Where(each => each.Applies && reason is null))
+            doubts[doubt] = doubts.GetValueOrDefault(doubt) + 1;
         return reason;
 
         double Metres(Heading? column) => row.Lacks(column) ? 0 : row.Number(column!);

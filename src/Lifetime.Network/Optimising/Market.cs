@@ -5,20 +5,18 @@ namespace Lifetime.Network.Optimising;
 
 /// <summary>The planners of all the bridges, which bid for each year's money at the tolls that are set for it.</summary>
 /// <param name="Idle">For each bridge, the plan that spends nothing.</param>
-/// <param name="Held">The bridges that must keep their limits.</param>
+/// <param name="HoldsLimits">No bridge may pass its limit at any price.</param>
 internal sealed record Market(
     IReadOnlyList<Bridge> Bridges,
     Pricer[] Pricers,
     Offer[] Idle,
-    bool[] Held,
+    bool HoldsLimits,
     double[] Budget,
     int? Threads
 )
 {
     /// <summary>The size of an ordinary action, by which money is divided for the solvers.</summary>
     public double Unit { get; } = Math.Max(1e-100, Bridges.Average(bridge => bridge.Size));
-
-    public bool HoldsAny => Held.Contains(true);
 
     public static Market Of(IReadOnlyList<Bridge> bridges, double[] budget, double riskPrice, int? threads)
     {
@@ -29,14 +27,14 @@ internal sealed record Market(
             threads
         );
         var idle = Runtime.Numerics.Cores.Map(bridges.Count, i => pricers[i].Cheapest(nothing).Offer!, threads);
-        return new Market(bridges, pricers, idle, new bool[bridges.Count], budget, threads);
+        return new Market(bridges, pricers, idle, HoldsLimits: false, budget, threads);
     }
 
     /// <summary>Whether a plan fits what is left of each year's money, but for the rounding of sums.</summary>
     public bool Fits(Offer offer, double[] room) =>
         offer.Work.All(booking => offer.SpendIn(booking.Year) <= room[booking.Year] + 1e-12 * Budget[booking.Year]);
 
-    public Tariff TariffFor(int bridge, double[] tolls, double[] caps, double own = 1) => new(tolls, caps, Held[bridge], own);
+    public Tariff TariffFor(double[] tolls, double[] caps, double own = 1) => new(tolls, caps, HoldsLimits, own);
 
     public Quote[] Quotes(
         IReadOnlyList<int> bridges,
@@ -49,7 +47,7 @@ internal sealed record Market(
         var caps = Caps(room);
         return Runtime.Numerics.Cores.Map(
             bridges.Count,
-            i => Pricers[bridges[i]].Cheapest(TariffFor(bridges[i], tolls, caps, own), cancellation),
+            i => Pricers[bridges[i]].Cheapest(TariffFor(tolls, caps, own), cancellation),
             Threads
         );
     }
@@ -58,7 +56,7 @@ internal sealed record Market(
     public Offer? Fitting(int bridge, double[] tolls, double[] room, CancellationToken cancellation)
     {
         // The caps are on single actions, so one comes down wherever several together pass it.
-        for (var caps = Caps(room); Pricers[bridge].Cheapest(TariffFor(bridge, tolls, caps), cancellation).Offer is { } offer;)
+        for (var caps = Caps(room); Pricers[bridge].Cheapest(TariffFor(tolls, caps), cancellation).Offer is { } offer;)
         {
             if (Fits(offer, room))
                 return offer;
@@ -67,7 +65,7 @@ internal sealed record Market(
             )
                 caps[year.Key] = Math.BitDecrement(year.Max(booking => booking.Action.Cost));
         }
-        return Held[bridge] ? null : Idle[bridge];
+        return HoldsLimits ? null : Idle[bridge];
     }
 
     /// <summary>What is left of each year's money after some plans.</summary>

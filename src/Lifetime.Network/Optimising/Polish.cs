@@ -99,7 +99,7 @@ internal static class Polish
         CancellationToken cancellation
     )
     {
-        var tariff = market.TariffFor(bridge, tolls, market.Caps(market.Budget));
+        var tariff = market.TariffFor(tolls, market.Caps(market.Budget));
         for (
             var reach = gap;
             reach > 1e-6 * market.Bridges[bridge].Size || reach == gap;

@@ -142,7 +142,7 @@ internal sealed class NetworkCommand : TableVerb
                 price,
                 threads(parsed),
                 (cost, bound) =>
-                    terminal.Progress(Invariant($"Best mix {cost:N0}, bound {Math.Max(0, bound):N0}. Ctrl-C keeps the best.")),
+                    terminal.Progress(Invariant($"Objective {cost:N0}, bound {Math.Max(0, bound):N0}. Ctrl-C keeps the best.")),
                 interruption.Token
             )
         );
@@ -156,7 +156,10 @@ internal sealed class NetworkCommand : TableVerb
         if (output.IsFile)
             new Destination(Format.Text, null, terminal).Write(result);
         else if (output.Format == Format.Csv)
-            inventory.Cautions.ForEach(terminal.Warn);
+            Phrases
+                .Remarks([.. result.Reading, result.Headline, .. inventory.Cautions])
+                .ToList()
+                .ForEach(terminal.Error.WriteLine);
         return Exit.Done;
     }
 

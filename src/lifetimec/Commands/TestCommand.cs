@@ -44,12 +44,13 @@ internal sealed class TestCommand : Verb
     public override Exit Run(ParseResult parsed, Terminal terminal)
     {
         var (allowed, backEnd) = (Tolerance(tolerance(parsed)), engine(parsed));
-        var outcomes = Files(path(parsed), "*.lft")
+        var outcomes = Folders
+            .Files(path(parsed), "*.lft")
             .Select(model => Test(model, accept(parsed), allowed, backEnd, terminal))
             .ToList();
         foreach (
             var orphan in Directory.Exists(path(parsed))
-                ? Files(path(parsed), "*" + RecordedResults.Extension).Where(IsOrphan)
+                ? Folders.Files(path(parsed), "*" + RecordedResults.Extension).Where(IsOrphan)
                 : []
         )
         {
@@ -90,24 +91,6 @@ internal sealed class TestCommand : Verb
                 Path.GetExtension(file).ToUpperInvariant() is ".LFT" or ".XML" or ".DLL"
                 && Path.ChangeExtension(file, RecordedResults.Extension) == record
             );
-
-    // Links are not followed into folders, where they could lead round in a circle.
-    private static IEnumerable<string> Files(string path, string pattern) =>
-        !Directory.Exists(path)
-            ? [path]
-            : Directory
-                .EnumerateFiles(path, pattern, new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive })
-                .Order(StringComparer.Ordinal)
-                .Concat(
-                    Directory
-                        .EnumerateDirectories(
-                            path,
-                            "*",
-                            new EnumerationOptions { AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint }
-                        )
-                        .Order(StringComparer.Ordinal)
-                        .SelectMany(folder => Files(folder, pattern))
-                );
 
     private static Outcome Test(string path, bool accepts, double tolerance, Engine engine, Terminal terminal)
     {

@@ -1,5 +1,5 @@
 using System.Globalization;
-using Lifetime.Cli.Rendering;
+using Lifetime.Lang.Text;
 using Lifetime.Runtime.Evaluation;
 using Lifetime.Runtime.Models;
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using Lifetime.Cli.Rendering;
 using Lifetime.Lang;
 using Lifetime.Lang.Parsing;
 using Lifetime.Lang.Text;

@@ -174,15 +174,17 @@ internal abstract class Verb(string name, string description, params ImmutableAr
     }
 
     /// <summary>Adds the model, which is one file unless it is Open-PSA.</summary>
-    protected Func<ParseResult, string[]> AddModel(string help)
+    protected Func<ParseResult, string[]> AddModel(string help) => AddFiles("model", help, isOneModel: true);
+
+    protected Func<ParseResult, string[]> AddFiles(string argument, string help, bool isOneModel = false)
     {
-        var added = new Argument<string[]>("model") { Description = help, Arity = ArgumentArity.OneOrMore };
+        var added = new Argument<string[]>(argument) { Description = help, Arity = ArgumentArity.OneOrMore };
         added.Validators.Add(result =>
         {
             var words = result.Tokens.Select(token => token.Value).ToList();
-            if (words is [['-', '-', ..], ..])
+            if (words.Take(isOneModel ? 1 : words.Count).Any(word => word is ['-', '-', ..]))
                 result.AddError("An option stands where the file belongs.");
-            else if (words.Count > 1 && !words.TrueForAll(Importer.Reads))
+            else if (isOneModel && words.Count > 1 && !words.TrueForAll(Importer.Reads))
                 result.AddError(
                     $"'{words.Skip(1).FirstOrDefault(word => !Importer.Reads(word)) ?? words[1]}' is not an option of '{Name}', and only .xml files go together"
                 );

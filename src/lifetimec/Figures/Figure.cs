@@ -22,12 +22,13 @@ internal sealed record Level(double Y, string Label);
 
 /// <param name="Top">The end of a plain scale, if some series may run off it.</param>
 /// <param name="Bottom">The start of a logarithmic scale, for an axis that may have one.</param>
-internal sealed record Axis(string Label, bool IsLog = false, double? Bottom = null, double? Top = null);
+internal sealed record Axis(string Label, bool IsLog = false, double? Bottom = null, double? Top = null, bool IsWhole = false);
 
 /// <summary>A chart as data, which a page draws in the browser and <see cref="Svg"/> draws in a file.</summary>
 internal sealed record Figure(string Title, Axis X, Axis Y, double[] Xs, ImmutableArray<Series> Series)
 {
     public const string Grey = "#7b8794";
+    public const string Pale = "#d3d9e0";
     public const string Red = "#c0362c";
 
     // After Okabe and Ito, whose colours stay apart for colour-blind readers.

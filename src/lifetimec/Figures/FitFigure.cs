@@ -1,5 +1,5 @@
-using Lifetime.Cli.Rendering;
 using Lifetime.Cli.Results;
+using Lifetime.Lang.Text;
 using Lifetime.Runtime.Fitting;
 using Lifetime.Runtime.Laws;
 

@@ -1,4 +1,5 @@
 using Lifetime.Cli.Rendering;
+using Lifetime.Lang.Text;
 using Lifetime.Runtime.Evaluation;
 using Lifetime.Runtime.Importance;
 using Lifetime.Runtime.Maintenance;

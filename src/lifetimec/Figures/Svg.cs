@@ -1,4 +1,5 @@
 using Lifetime.Cli.Rendering;
+using Lifetime.Lang.Text;
 using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Legends;

@@ -21,18 +21,18 @@ internal sealed class NetworkPage(NetworkResult result)
         var years = Enumerable.Range(result.FirstYear, plan.Budget.Length).Select(year => (double)year).ToArray();
         var spending = new Figure(
             "",
-            new Axis("Year"),
+            new Axis("Year", IsWhole: true),
             new Axis("Spending" + say.InCurrency),
             years,
             [
+                new Series("Budget", plan.Budget, Figure.Pale, Stroke.Bars),
                 new Series("Spent", plan.Programme.Spend, Figure.Colour(0), Stroke.Bars),
-                new Series("Budget", plan.Budget, Figure.Red, Stroke.Dashed),
             ]
         );
         var over = new Figure(
             "",
-            new Axis("Year"),
-            new Axis("Bridges over the limit"),
+            new Axis("Year", IsWhole: true),
+            new Axis("Bridges over the limit", IsWhole: true),
             years,
             [
                 new Series("The programme", [.. plan.Programme.Over], Figure.Colour(0), Stroke.Dots),

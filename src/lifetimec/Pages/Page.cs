@@ -128,6 +128,7 @@ internal static class Page
                 ["log"] = axis.IsLog,
                 ["bottom"] = axis.Bottom,
                 ["top"] = axis.Top,
+                ["whole"] = axis.IsWhole,
             };
     }
 

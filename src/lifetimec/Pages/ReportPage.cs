@@ -2,6 +2,7 @@ using Lifetime.Cli.Commands;
 using Lifetime.Cli.Rendering;
 using Lifetime.Cli.Results;
 using Lifetime.Lang.Syntax;
+using Lifetime.Lang.Text;
 using Lifetime.Runtime.Models;
 using static Lifetime.Cli.Pages.Page;
 

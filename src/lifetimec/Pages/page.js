@@ -50,7 +50,7 @@ function logTicks(least, most) {
     return ticks.filter(tick => tick >= least * 0.999 && tick <= most * 1.001);
 }
 
-function axis(label, isLog, more) {
+function axis({ label, whole }, isLog, more) {
     return {
         label,
         stroke: INK,
@@ -61,6 +61,7 @@ function axis(label, isLog, more) {
         ticks: { show: false },
         values: (_, ticks) => ticks.map(tick => (more.plain && Number.isInteger(tick) && tick < 1e4 ? String(tick) : number(tick, 4, true))),
         ...(isLog ? { splits: (_, __, least, most) => logTicks(least, most), filter: (_, ticks) => ticks } : {}),
+        ...(whole ? { incrs: [0, 1, 2, 3, 4, 5].flatMap(power => [1, 2, 5].map(digit => digit * 10 ** power)) } : {}),
         ...more,
     };
 }
@@ -124,7 +125,7 @@ function showValues(plot, data, tip) {
 
 function line(series, count, index) {
     const steps = uPlot.paths.stepped({ align: 1 });
-    const paths = { Steps: steps, DottedSteps: steps, Bars: uPlot.paths.bars({ size: [0.75 / (index + 1), 60] }) }[series.stroke];
+    const paths = { Steps: steps, DottedSteps: steps, Bars: uPlot.paths.bars({ size: [0.9 - 0.3 * index, 90 - 30 * index] }) }[series.stroke];
     return {
         stroke: series.colour,
         width: series.stroke === "Bars" ? 0 : series.stroke === "Dashed" ? 1.5 : 2,
@@ -154,7 +155,7 @@ function drawFigure(figure) {
                 legend: { show: false },
                 cursor: { y: false, drag: { x: false, y: false } },
                 scales: scales(data, isLog),
-                axes: [axis(data.x.label, data.x.log, { size: 24, plain: true }), axis(data.y.label, isLog, { size: 52 })],
+                axes: [axis(data.x, data.x.log, { size: 24, plain: true }), axis(data.y, isLog, { size: 52 })],
                 series: [{}, ...data.series.map((series, index) => line(series, data.xs.length, index))],
                 hooks: { draw: [each => annotate(each, data)], setCursor: [each => showValues(each, data, tip)] },
             },

@@ -1,7 +1,7 @@
 using Lifetime.Cli.Commands;
-using Lifetime.Cli.Rendering;
 using Lifetime.Lang;
 using Lifetime.Lang.Syntax;
+using Lifetime.Lang.Text;
 using Lifetime.Runtime.Evaluation;
 using Lifetime.Runtime.Maintenance;
 using Lifetime.Runtime.Models;

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Lifetime.Cli.Rendering;
 using Lifetime.Lang.Diagnostics;
 using Lifetime.Lang.Loading;
 using Lifetime.Lang.Text;

@@ -1,4 +1,5 @@
 using System.Text;
+using Lifetime.Lang.Text;
 using Lifetime.Runtime.Maintenance;
 using Lifetime.Runtime.Models;
 

@@ -1,4 +1,5 @@
 using Lifetime.Lang.Binding;
+using Lifetime.Lang.Text;
 using Lifetime.Runtime.Maintenance;
 using Lifetime.Runtime.Models;
 

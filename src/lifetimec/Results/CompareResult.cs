@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Lifetime.Cli.Rendering;
+using Lifetime.Lang.Text;
 using Lifetime.Runtime.Maintenance;
 using Lifetime.Runtime.Models;
 using static Lifetime.Cli.Rendering.JsonText;

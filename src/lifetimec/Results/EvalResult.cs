@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Lifetime.Cli.Rendering;
 using Lifetime.Lang.Syntax;
+using Lifetime.Lang.Text;
 using Lifetime.Runtime.Evaluation;
 using Lifetime.Runtime.Maintenance;
 using Lifetime.Runtime.Models;

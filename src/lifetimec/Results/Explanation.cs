@@ -1,5 +1,6 @@
 using Lifetime.Cli.Rendering;
 using Lifetime.Lang.Binding;
+using Lifetime.Lang.Text;
 using Lifetime.Runtime.Maintenance;
 using Lifetime.Runtime.Models;
 

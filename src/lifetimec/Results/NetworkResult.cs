@@ -29,15 +29,16 @@ internal sealed class NetworkResult(Inventory inventory, NetworkPlan plan, int f
 
     public string Standing =>
         plan.IsOptimal
-            ? "It is proven that no programme does better."
-            : $"No programme can have an objective under {Say.Money(plan.LowerBound)}, a gap of {Phrases.Percent(plan.Gap, 2)}.{(plan.WasStopped ? " The search was stopped early." : "")}";
+            ? $"It is proven that no {Rivals} does better."
+            : $"No {Rivals} can have an objective under {Say.Money(plan.LowerBound)}, a gap of {Phrases.Percent(plan.Gap, 2)}.{(plan.WasStopped ? " The search was stopped early." : "")}";
 
     public string AgainstWorstFirst =>
         (plan.WorstFirst.Objective - plan.Programme.Objective) switch
         {
             var more when Math.Abs(more) <= 1e-9 * plan.Programme.Objective => "Taking the worst first would do as well.",
             > 0 and var more =>
-                $"Taking the worst first would cost {Say.Money(more)} more{(plan.Programme.Objective > 0 ? $" ({Phrases.Percent(more / plan.Programme.Objective)})" : "")}, on the same objective.",
+                $"Taking the worst first has an objective that is {(plan.Programme.Objective > 0 ? Phrases.Percent(more / plan.Programme.Objective) : Say.Money(more))} higher, "
+                    + $"with {Bridges(plan.WorstFirst.BridgesOver)} over the limit and work that costs {Say.Money(plan.WorstFirst.WorkCost)}.",
             _ =>
                 "Taking the worst first has a lower objective, but only by letting bridges pass limits that the programme holds.",
         };
@@ -46,9 +47,6 @@ internal sealed class NetworkResult(Inventory inventory, NetworkPlan plan, int f
         [
             .. inventory.Cautions,
             "Work is done at the start of a year, and money that is not spent in a year is not carried over. Nothing is counted beyond the last year.",
-            .. plan.Funding == Funding.Enough && plan.Programme.BridgesOver > 0
-                ? ["Those over the limit could not be held even with the whole budget to themselves. All the others are held."]
-                : Array.Empty<string>(),
             .. plan.Funding != Funding.Enough
                 ?
                 [
@@ -97,6 +95,8 @@ internal sealed class NetworkResult(Inventory inventory, NetworkPlan plan, int f
                 )
                 : []
         );
+
+    private string Rivals => plan.Funding == Funding.Enough ? "programme that holds every limit" : "programme";
 
     private string Tally =>
         $"{Bridges(inventory.Bridges.Count)} planned"

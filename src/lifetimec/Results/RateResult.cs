@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Lifetime.Cli.Rendering;
 using Lifetime.Lang.Syntax;
+using Lifetime.Lang.Text;
 using Lifetime.Runtime.Models;
 using Lifetime.Runtime.Ratings;
 using static Lifetime.Cli.Rendering.JsonText;

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Lifetime.Cli.Commands;
 using Lifetime.Cli.Rendering;
+using Lifetime.Lang.Text;
 using Lifetime.Runtime.Models;
 using Lifetime.Runtime.Planning;
 

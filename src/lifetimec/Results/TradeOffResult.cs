@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Lifetime.Cli.Rendering;
+using Lifetime.Lang.Text;
 using Lifetime.Runtime.Models;
 using Lifetime.Runtime.Planning;
 

@@ -135,7 +135,7 @@ public class CommandLineTests
         foreach (var file in Directory.GetFiles("examples").Concat(Directory.GetFiles("examples/network")))
             folder.Write(file, File.ReadAllBytes(file));
         Assert.All(
-            commands.SelectMany(command => Examples(Run.Line($"{command} --help"))),
+            commands.Where(command => command != "lsp").SelectMany(command => Examples(Run.Line($"{command} --help"))),
             example =>
             {
                 var run = Run.Of(

@@ -7,7 +7,7 @@ namespace Lifetime.Tests.Network;
 public sealed class InventoryTests : IDisposable
 {
     // Synthetic records, in the national inventory's form.
-    private const string National = """
+    internal const string National = """
         STATE_CODE_001,STRUCTURE_NUMBER_008,RECORD_TYPE_005A,FEATURES_DESC_006A,YEAR_BUILT_027,ADT_029,STRUCTURE_KIND_043A,STRUCTURE_TYPE_043B,STRUCTURE_LEN_MT_049,DECK_WIDTH_MT_052,DECK_COND_058,SUPERSTRUCTURE_COND_059,DATE_OF_INSPECT_090,YEAR_RECONSTRUCTED_106
         24,0001,1,'O'HARA RUN,EAST ',1960,900,1,01,20,10,7,7,616,1996
         24,0002,1,'=POOR DECK',2010,,3,02,30,10,4,N,1216,0
@@ -57,7 +57,12 @@ public sealed class InventoryTests : IDisposable
         var run = Run.On(National, "network --budget 1e6 --format csv", "nbi.txt");
         Assert.All(
             ["SCREENING ASSUMPTIONS", "UK data", "not a collapse"],
-            words => Assert.Contains(words, run.Error, StringComparison.Ordinal)
+            words =>
+                Assert.Contains(
+                    words,
+                    run.Error.Replace("\n  ", " ", StringComparison.Ordinal).Replace("  ", " ", StringComparison.Ordinal),
+                    StringComparison.Ordinal
+                )
         );
         Assert.Contains("24-0002,'=POOR DECK,planned,2017,Deck,270000,", run.Output, StringComparison.Ordinal);
     }
@@ -90,6 +95,18 @@ public sealed class InventoryTests : IDisposable
     [InlineData("id,model\n1,absent", "--budget 1", 1, "(2,3): error LFT0601: there is no model")]
     [InlineData("id,age\n1,old", "--budget 1 --model examples/network/slab.lft", 1, "line 2 of bridges.csv is skipped")]
     [InlineData("id,aeg\n1,5", "--budget 1 --model examples/network/slab.lft", 0, "Did you mean 'age'?")]
+    [InlineData(
+        "id,deck area\n1,5",
+        "--budget 1 --model examples/network/slab.lft --format csv",
+        0,
+        "no param is called 'deck area'"
+    )]
+    [InlineData(
+        National + "\n24,0007,1,'LATE',1960,900,1,01,20,10,7,7,625,0",
+        "--budget 1 --horizon 2 --format csv",
+        0,
+        "January 2017"
+    )]
     [InlineData("id\n1", "--budget 1,000", 2, "neither an amount nor a file")]
     [InlineData("id\n1", "--budget examples/network/budget.csv --horizon 21", 2, "only for 2027 to 2046")]
     public void MistakesAreNamed(string table, string options, int exit, string message)

@@ -61,7 +61,7 @@ internal sealed record Town(TownBridge[] Bridges, int[] Budget, int RiskPrice)
             )
         );
 
-    /// <summary>The least objective that holds every bridge that could be held alone; or, if none does, the least of all.</summary>
+    /// <summary>The least objective that holds every limit; or, if none does, the least of all.</summary>
     public (double Objective, bool IsHeld) Best()
     {
         var plans = Array.ConvertAll(
@@ -74,9 +74,7 @@ internal sealed record Town(TownBridge[] Bridges, int[] Budget, int RiskPrice)
                     .OrderBy(plan => plan.Cost)
                     .ToList()
         );
-        var held = Least(
-            Array.ConvertAll(plans, all => all.FindAll(plan => plan.Excess.Max() == 0) is [_, ..] safe ? safe : all)
-        );
+        var held = Least(Array.ConvertAll(plans, all => all.FindAll(plan => plan.Excess.Max() == 0)));
         return double.IsFinite(held) ? (held, true) : (Least(plans), false);
     }
 

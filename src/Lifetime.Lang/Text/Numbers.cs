@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Lifetime.Cli.Rendering;
+namespace Lifetime.Lang.Text;
 
 /// <summary>Numbers as an engineer reads them, whatever the machine's locale.</summary>
 internal static class Numbers

@@ -1,0 +1,189 @@
+using System.Text.RegularExpressions;
+using Lifetime.Lang.Binding;
+using Lifetime.Lang.Library;
+using Lifetime.Lang.Loading;
+using Lifetime.Lang.Parsing;
+using Lifetime.Lang.Syntax;
+using Lifetime.Lang.Typing;
+using Lifetime.Runtime.Models;
+
+namespace Lifetime.Lang.Editing;
+
+internal enum SuggestionKind
+{
+    Argument,
+    Name,
+    Function,
+    Word,
+    Unit,
+    File,
+}
+
+/// <param name="Detail">A few words on what it is.</param>
+/// <param name="Help">Markdown.</param>
+internal sealed record Suggestion(string Text, SuggestionKind Kind, string Detail = "", string? Help = null);
+
+/// <summary>What may be written at the cursor, likeliest first. The editor narrows it down by what has been typed.</summary>
+internal static partial class Completion
+{
+    private const int MostMembers = 200;
+
+    private static readonly Lazy<Suggestion[]> Functions = new(() =>
+
+        [
+            .. Builtins.Names.Select(name => new Suggestion(
+                name,
+                SuggestionKind.Function,
+                SignatureOf(name)?.Usage ?? "",
+                Manual.About(name)
+            )),
+        ]
+    );
+
+    public static IEnumerable<Suggestion> At(Cursor cursor)
+    {
+        var line = cursor.File.Text[cursor.File.LineSpan(cursor.File.LineOf(cursor.Position)).Start..cursor.Position];
+        if (InImport().IsMatch(line))
+        {
+            return BuiltInModules
+                .Names.Concat(
+                    Loader.ModelsIn(Path.GetDirectoryName(cursor.File.Path)).Except([Path.GetFileName(cursor.File.Path)])
+                )
+                .Select(name => new Suggestion(name, SuggestionKind.File));
+        }
+        if (cursor.IsInComment || line.Count('"') % 2 == 1)
+            return [];
+        if (InUnit().IsMatch(line))
+            return Units.All.Select(unit => new Suggestion(unit.Symbol, SuggestionKind.Unit, unit.Dimension.Describe()));
+
+        // These signs ask for suggestions only for the sake of the cases above.
+        if (line is [.., '<' or '/' or '*' or '"'] || AfterNumber().IsMatch(line))
+            return [];
+        var (before, isFirst) = (
+            cursor.Before,
+            line.All(c => c == ' ' || c == '\t' || char.IsLetter(c)) && !line.TrimStart().Contains(' ')
+        );
+        if (before is [] || (isFirst && line is [] or [not (' ' or '\t'), ..]))
+            return Words(Tokens.DeclarationWords);
+        if (!before.Any(token => token.Kind == TokenKind.Equal))
+            return before is [{ Kind: TokenKind.Model }, .., var word] && word.Span.EqualsValue("time")
+                ? TimeUnit.All.Select(unit => new Suggestion(unit.Symbol, SuggestionKind.Unit))
+                : [];
+        var opener = Unclosed(before);
+        return (before[0].Kind.Block() is { } block && opener < 0 ? InBlock(cursor, block, isFirst) : null)
+            ?? [.. Arguments(cursor, opener), .. Values(cursor)];
+    }
+
+    private static IEnumerable<Suggestion>? InBlock(Cursor cursor, DeclarationKind block, bool startsLine)
+    {
+        var last = cursor.Before[^1];
+        if (cursor.WantsAction)
+            return cursor
+                .Compilation.Symbols!.In(DeclarationKind.Action)
+                .Select(action => new Suggestion(Literals.WriteName(action.Name), SuggestionKind.Name, "an action"));
+        if (
+            last.Kind.Separates()
+            || (last.Kind == TokenKind.Equal && cursor.Before.Length <= 3)
+            || (startsLine && (last.Kind is >= TokenKind.Name and <= TokenKind.Text || last.Kind.Closes()))
+        )
+            return Words(
+                Syntax.Words.ClausesOf(block).Select(clause => clause == ClauseKind.Failure ? "failure cost" : clause.Word())
+            );
+        var measures = Words(Enum.GetValues<Measure>().Select(measure => measure.Word()));
+        return (block, last.ToStringValue()) switch
+        {
+            (DeclarationKind.Goal, "keep") => measures,
+            (DeclarationKind.Schedule, "when") => [.. measures, .. Values(cursor)],
+            (DeclarationKind.Rating, "method") => Words(
+                Enum.GetValues<Runtime.Ratings.RatingMethod>().Select(method => method.Word())
+            ),
+            (DeclarationKind.Action, not "cost") when last.Kind == TokenKind.Name =>
+            [
+                new("all", SuggestionKind.Word),
+                .. Values(cursor),
+            ],
+            _ => null,
+        };
+    }
+
+    /// <returns>The place of the innermost bracket that is open after the tokens, or -1.</returns>
+    private static int Unclosed(Token[] tokens)
+    {
+        var (at, depth) = (tokens.Length - 1, 0);
+        while (at >= 0 && (depth += (tokens[at].Kind.Closes() ? 1 : 0) - (tokens[at].Kind.Opens() ? 1 : 0)) >= 0)
+            at--;
+        return at;
+    }
+
+    // Only those that go with the ones already given.
+    private static IEnumerable<Suggestion> Arguments(Cursor cursor, int opener)
+    {
+        var before = cursor.Before;
+        if (
+            opener < 1
+            || before[opener].Kind != TokenKind.OpenParenthesis
+            || before[^1].Kind is not (TokenKind.Comma or TokenKind.OpenParenthesis)
+        )
+            return [];
+        var name = Literals.Name(before[opener - 1].ToStringValue());
+        var signature = cursor.Compilation.Symbols!.Find(name) is { } own
+            ? (cursor.Compilation.Types!.Globals.GetValueOrDefault(own) as FunctionType)?.Candidates[0].Signature
+            : SignatureOf(name);
+        var given = before[opener..]
+            .Zip(before[(opener + 1)..])
+            .Where(pair => pair.Second.Kind == TokenKind.Equal)
+            .Select(pair => pair.First.ToStringValue())
+            .ToHashSet();
+        given.IntersectWith(signature?.Parameters.Select(parameter => parameter.Name) ?? []);
+        return from parameter in signature?.Parameters.Skip(before[Math.Max(0, opener - 2)].Kind == TokenKind.Pipe ? 1 : 0) ?? []
+               where !parameter.IsRest && !given.Contains(parameter.Name)
+               where signature!.Forms.IsEmpty || signature.Forms.Any(form => form.Contains(parameter.Name) && given.IsSubsetOf(form))
+               select new Suggestion($"{Literals.WriteName(parameter.Name)} = ", SuggestionKind.Argument, signature!.Usage);
+    }
+
+    private static IEnumerable<Suggestion> Values(Cursor cursor)
+    {
+        var (symbols, types) = (cursor.Compilation.Symbols!, cursor.Compilation.Types!.Globals);
+        var members = Runtime.Numerics.DeepStack.Run(() => new Probe(cursor.Compilation.Bound!)).ComponentNames.Take(MostMembers);
+        IEnumerable<(string Name, string Detail)> names =
+        [
+            .. cursor.Locals.Reverse().Select(local => (local.Name, "")),
+            .. symbols
+                .In(DeclarationKind.Let)
+                .Concat(symbols.In(DeclarationKind.Family))
+                .Select(symbol =>
+                    (
+                        symbol.Name,
+                        symbol.Kind is DeclarationKind.Let or DeclarationKind.Family
+                            ? types.GetValueOrDefault(symbol)?.Describe() ?? ""
+                            : symbol.Kind.Describe()
+                    )
+                ),
+            .. members.Select(name => (name, "a component")),
+        ];
+        return names
+            .Select(each => new Suggestion(Literals.WriteName(each.Name), SuggestionKind.Name, each.Detail))
+            .Concat(Functions.Value)
+            .Concat(
+                Tokens
+                    .Keywords.Keys.Except(Tokens.DeclarationWords)
+                    .Append("let")
+                    .Select(word => new Suggestion(word, SuggestionKind.Word))
+            )
+            .DistinctBy(suggestion => suggestion.Text);
+    }
+
+    private static IEnumerable<Suggestion> Words(IEnumerable<string> words) =>
+        words.Select(word => new Suggestion(word, SuggestionKind.Word, "", Manual.About(word)));
+
+    private static Signature? SignatureOf(string name) => (Builtins.Find(name, default) as BoundBuiltin)?.Builtin.Signature;
+
+    [GeneratedRegex("""^\s*import\s+"[^"]*$""")]
+    private static partial Regex InImport();
+
+    [GeneratedRegex(@"(?<![\p{L}_0-9])[0-9][0-9_.eE+-]*<[\p{L}0-9/*^]*$", RegexOptions.RightToLeft)]
+    private static partial Regex InUnit();
+
+    [GeneratedRegex(@"(?<![\p{L}_0-9])[0-9]+$", RegexOptions.RightToLeft)]
+    private static partial Regex AfterNumber();
+}

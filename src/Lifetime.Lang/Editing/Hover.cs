@@ -1,0 +1,152 @@
+using Lifetime.Lang.Binding;
+using Lifetime.Lang.Elaboration;
+using Lifetime.Lang.Library;
+using Lifetime.Lang.Parsing;
+using Lifetime.Lang.Syntax;
+using Lifetime.Lang.Text;
+using Lifetime.Lang.Typing;
+using Lifetime.Runtime.Blueprints;
+using Lifetime.Runtime.Evaluation;
+using Lifetime.Runtime.Maintenance;
+using Lifetime.Runtime.Models;
+using Lifetime.Runtime.Numerics;
+
+namespace Lifetime.Lang.Editing;
+
+/// <summary>What an editor says of the word under the cursor: what it means, and what it comes to in this model.</summary>
+internal sealed class Hover(Cursor cursor, BoundModel bound)
+{
+    private const int MostLines = 8;
+    private const int MostColumns = 160;
+
+    private Probe Probe => field ??= new Probe(bound);
+
+    /// <returns>Markdown; or null if there is nothing to say.</returns>
+    public static string? At(Cursor cursor) =>
+        cursor is { Word.Kind: not TokenKind.Text, Compilation.Bound: { } bound }
+        && DeepStack.Run(() => new Hover(cursor, bound).Paragraphs().OfType<string>().ToList()) is [_, ..] paragraphs
+            ? string.Join("\n\n", paragraphs)
+            : null;
+
+    private IEnumerable<string?> Paragraphs()
+    {
+        if (cursor.Symbol is { } symbol)
+        {
+            var component = Probe.Component(cursor.Name);
+            return [Source(component?.Location ?? symbol.Location), .. component?.Life is { } life ? Law(life) : Facts(symbol)];
+        }
+        if (cursor.Word!.Value.Kind == TokenKind.Name && cursor.Locals.Any(local => local.Name == cursor.Name))
+            return [];
+        var call = cursor
+            .Path.OfType<CallSyntax>()
+            .LastOrDefault(each => cursor.IsLabel || each.Callee.Span == cursor.Word.Value.Where());
+        var name = cursor.IsLabel ? (call!.Callee as NameSyntax)?.Name ?? "" : cursor.Name;
+        if (cursor.IsLabel && bound.Symbols.Find(name) is not null)
+            return [];
+        if (name == "lognormal" && cursor.Tokens[0].Kind == TokenKind.Random)
+            return ["A random variable whose logarithm is normal."];
+        var isKnown = cursor.IsClauseWord || Builtins.Names.Contains(name) || cursor.Word.Value.Kind.OpensDeclaration();
+        return isKnown
+            ?
+            [
+                Manual.About(name),
+                .. call is not null && IsClosed(call) && Probe.ValueOf(call) is LawValue law ? Lives(law.Life) : [],
+            ]
+            : [];
+    }
+
+    private bool IsClosed(ExpressionSyntax expression) =>
+        !cursor.Tokens.Any(token =>
+            expression.Span.Holds(token.Where().Start)
+            && cursor.Locals.Any(local => local.Name == Literals.Name(token.ToStringValue()))
+        );
+
+    // The fence is longer than any run of backticks that a comment could hold, so that the user's text stays text.
+    private string? Source(Location at)
+    {
+        if (
+            cursor
+                .Compilation.Trees.First(tree => tree.File == at.File)
+                .Declarations.LastOrDefault(each => each.Span.Start <= at.Span.Start)
+            is not { } declaration
+        )
+            return null;
+        var lines = at.File[declaration.Span]
+            .Split('\n')
+            .Select(line => line.Length > MostColumns ? line[..MostColumns] + " ..." : line)
+            .ToList();
+        var text = string.Join('\n', lines.Count > MostLines ? [.. lines[..MostLines], "    ..."] : lines);
+        var fence = new string('`', 3 + text.Count('`'));
+        return $"{fence}lifetime\n{text}\n{fence}";
+    }
+
+    private IEnumerable<string?> Facts(Symbol symbol) =>
+        (symbol.Kind, Probe.ValueOf(symbol), cursor.Compilation.Types!.Globals.GetValueOrDefault(symbol)) switch
+        {
+            (DeclarationKind.System, _, _) when cursor.Compilation.Model is { } model => Outlook(
+                model,
+                model.Systems.First(system => system.Name == symbol.Name)
+            ),
+            (DeclarationKind.System, _, _) => ["Its outlook is shown once the model has no errors."],
+            (DeclarationKind.Random, _, _) => ["A random variable. Components that use it are dependent through it."],
+            (_, LawValue law, _) => Law(law.Life),
+            (_, NumberValue { Number.IsKnown: true } number, NumberType type) =>
+            [
+                $"It is {type.Describe()}: {Numbers.Short(number.Number.Value)} {type.Dimension.HeldUnit(bound.TimeUnit.Symbol)}".TrimEnd()
+                    + ".",
+            ],
+            (_, ListValue list, { } type) => [$"It is {type.Describe()}, with {Spelling.Count(list.Items.Length, "item")}."],
+            (_, _, var type) => [type is null ? null : $"It is {type.Describe()}."],
+        };
+
+    private IEnumerable<string?> Law(LifeBlueprint life) => [Manual.About(life.Law.Kind.Word()), .. Lives(life)];
+
+    private IEnumerable<string?> Lives(LifeBlueprint blueprint)
+    {
+        if (
+            Probe.LifeOf(blueprint) is not { } life
+            || blueprint.Law is { Kind: LawKind.Fixed or LawKind.Repairable or LawKind.Tested } or { Share: not null }
+        )
+            yield break;
+        var (half, few) = (Math.Log(2), -Math.Log(0.99));
+        yield return $"Median life: **{Time(life.Delay + life.Law.AgeAt(half))}**. 1% have failed by {Time(life.Delay + life.Law.AgeAt(few))}.";
+        if (life is { Start: Runtime.Laws.Start.Aged or Runtime.Laws.Start.Survived, Initially: var now })
+        {
+            var left = now.Onset + now.Law.AgeAt(half);
+            yield return $"At its age, the failure probability is {Numbers.Short(now.At(0).Failure, 3)}"
+                + (left > 0 ? $", and reaches a half in {Time(left)}." : ".");
+        }
+    }
+
+    private List<string> Outlook(Model model, FailureSystem system)
+    {
+        try
+        {
+            var (curve, facts) = (new Timeline(model, new Interpreter(system)).Untouched, new List<string>());
+            if (!model.Goal.Limits.IsEmpty)
+            {
+                facts.Add(
+                    model.Goal.ReachedAt(curve, 0) switch
+                    {
+                        0 => "It is **over its limit** from the start.",
+                        double.PositiveInfinity => "With no work, it stays within its limit.",
+                        var time => $"With no work, it reaches its limit at **{model.TimeUnit.Name} {Numbers.Short(time, 4)}**.",
+                    }
+                );
+            }
+            if (model.Goal.Horizon is { } horizon)
+                facts.Add(
+                    $"With no work, its failure probability after {Time(horizon)} is {Numbers.Short(curve.At(horizon).Failure, 3)}."
+                );
+            else if (RemainingLife.Of(curve) is { Median: < double.PositiveInfinity and var median })
+                facts.Add($"Median life: **{Time(median)}**.");
+            return facts;
+        }
+        catch (AnalysisException)
+        {
+            return [];
+        }
+    }
+
+    private string Time(double time) => $"{Numbers.Short(time, 4)} {bound.TimeUnit.Plural}";
+}

@@ -1,0 +1,79 @@
+using Lifetime.Lang;
+using Lifetime.Lang.Editing;
+using Lifetime.Lang.Syntax;
+using Lifetime.Lang.Text;
+using OmniSharp.Extensions.LanguageServer.Protocol.Models;
+using Location = Lifetime.Lang.Text.Location;
+using Range = OmniSharp.Extensions.LanguageServer.Protocol.Models.Range;
+
+namespace Lifetime.Lsp;
+
+/// <summary>The language's terms in those of the protocol. Both count columns in UTF-16 code units.</summary>
+internal static class Protocol
+{
+    public static int OffsetOf(SourceFile file, Position position)
+    {
+        if (position.Line > file.LineOf(file.Text.Length))
+            return file.Text.Length;
+        var line = file.LineSpan(Math.Max(0, position.Line));
+        return line.Start + Math.Clamp(position.Character, 0, line.End - line.Start);
+    }
+
+    public static Range RangeOf(Location location) =>
+        new(PositionOf(location), PositionOf(location with { Span = new(location.Span.End, location.Span.End) }));
+
+    public static MarkupContent Markdown(string text) => new() { Kind = MarkupKind.Markdown, Value = text };
+
+    /// <summary>A mistake in an imported file is shown at the import that leads to it, or else at the first.</summary>
+    public static IEnumerable<Diagnostic> DiagnosticsOf(Compilation compilation)
+    {
+        var imports =
+            compilation
+                .Trees.LastOrDefault()
+                ?.Declarations.OfType<ImportSyntax>()
+                .Select(import => compilation.File.At(import.Path.Span))
+                .ToList()
+            ?? [];
+        return from found in compilation.Diagnostics
+               let isOwn = found.Location.File == compilation.File || imports.Count == 0
+               select new Diagnostic
+               {
+                   Range = RangeOf(
+                       isOwn
+                           ? found.Location
+                           : imports.FirstOrDefault(
+                               at => compilation.Imports.GetValueOrDefault(at) == Path.GetFullPath(found.Location.File.Path),
+                               imports[0]
+                           )
+                   ),
+                   Severity = found.IsError ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning,
+                   Code = found.Id,
+                   Source = "lifetime",
+                   Message =
+                       (isOwn ? "" : Invariant($"At line {found.Location.Line} of {Path.GetFileName(found.Location.File.Path)}: "))
+                       + $"{found.Message}\n{found.Advice}",
+               };
+    }
+
+    public static CompletionItem ItemOf(Suggestion suggestion, int rank) =>
+        new()
+        {
+            Label = suggestion.Text.TrimEnd(' ', '='),
+            InsertText = suggestion.Text,
+            FilterText = suggestion.Text.Trim('`', ' ', '='),
+            SortText = Invariant($"{rank:D6}"),
+            Detail = suggestion.Detail,
+            Documentation = suggestion.Help is { } help ? new StringOrMarkupContent(Markdown(help)) : null,
+            Kind = suggestion.Kind switch
+            {
+                SuggestionKind.Argument => CompletionItemKind.Property,
+                SuggestionKind.Name => CompletionItemKind.Variable,
+                SuggestionKind.Function => CompletionItemKind.Function,
+                SuggestionKind.Unit => CompletionItemKind.Unit,
+                SuggestionKind.File => CompletionItemKind.File,
+                _ => CompletionItemKind.Keyword,
+            },
+        };
+
+    private static Position PositionOf(Location start) => new(start.Line - 1, start.Column - 1);
+}

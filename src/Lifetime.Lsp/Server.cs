@@ -1,0 +1,170 @@
+using System.IO.Pipelines;
+using Lifetime.Lang.Diagnostics;
+using Lifetime.Lang.Editing;
+using Lifetime.Lang.Formatting;
+using Lifetime.Lang.Loading;
+using Lifetime.Lang.Text;
+using OmniSharp.Extensions.LanguageServer.Protocol;
+using OmniSharp.Extensions.LanguageServer.Protocol.Document;
+using OmniSharp.Extensions.LanguageServer.Protocol.Models;
+using OmniSharp.Extensions.LanguageServer.Protocol.Server.Capabilities;
+using OmniSharp.Extensions.LanguageServer.Protocol.Window;
+using OmniSharp.Extensions.LanguageServer.Server;
+using Hover = OmniSharp.Extensions.LanguageServer.Protocol.Models.Hover;
+using Location = OmniSharp.Extensions.LanguageServer.Protocol.Models.Location;
+
+namespace Lifetime.Lsp;
+
+/// <summary>Answers an editor's requests from <c>Lifetime.Lang</c>.</summary>
+internal sealed class Server
+{
+    private static readonly TextDocumentSelector Models = new(
+        new TextDocumentFilter { Language = "lifetime" },
+        new TextDocumentFilter { Pattern = "**/*.lft" }
+    );
+
+    private static readonly Container<string> Triggers = new("(", "<", "/", "*", "\"");
+    private static readonly TimeSpan LastRequests = TimeSpan.FromSeconds(3);
+
+    private readonly Workspace workspace = new();
+
+    // An editor can show only files, so the built-in modules are written out.
+    private readonly Lazy<string> modules = new(() => Directory.CreateTempSubdirectory("lifetime-").FullName);
+
+    /// <summary>Serves until the editor says to exit, or goes.</summary>
+    public static async Task RunAsync(Stream input, Stream output)
+    {
+        // The library does not notice the end of its input, and would outlive an editor that had crashed.
+        var (self, pipe) = (new Server(), new Pipe());
+        var serving = self.ServeAsync(pipe.Reader, output);
+        if (await Task.WhenAny(serving, input.CopyToAsync(pipe.Writer)) != serving)
+            await Task.WhenAny(serving, Task.Delay(LastRequests));
+        if (self.modules.IsValueCreated)
+            Directory.Delete(self.modules.Value, recursive: true);
+    }
+
+    // The library offers nothing that the editor has not named among its own capabilities, though the protocol does not ask it to.
+    private static Task OfferAll(InitializeParams request, ServerCapabilities offered)
+    {
+        var named = request.Capabilities?.TextDocument;
+        if (named?.Synchronization.Value is null)
+            offered.TextDocumentSync = new TextDocumentSync(TextDocumentSyncKind.Full);
+        if (named?.Hover.Value is null)
+            offered.HoverProvider = new HoverRegistrationOptions.StaticOptions();
+        if (named?.Completion.Value is null)
+            offered.CompletionProvider = new() { TriggerCharacters = Triggers };
+        if (named?.Definition.Value is null)
+            offered.DefinitionProvider = new DefinitionRegistrationOptions.StaticOptions();
+        if (named?.Formatting.Value is null)
+            offered.DocumentFormattingProvider = new DocumentFormattingRegistrationOptions.StaticOptions();
+        return Task.CompletedTask;
+    }
+
+    private async Task ServeAsync(PipeReader input, Stream output)
+    {
+        using var server = await LanguageServer.From(options => Register(options.WithInput(input).WithOutput(output)));
+        _ = Task.Run(() => PublishAsync(server));
+        await server.WaitForExit;
+    }
+
+    private void Register(LanguageServerOptions options) =>
+        options
+            .WithServerInfo(new ServerInfo { Name = "lifetimec" })
+            .OnInitialized((_, request, answer, _) => OfferAll(request, answer.Capabilities))
+            .OnTextDocumentSync(
+                TextDocumentSyncKind.Full,
+                uri => new TextDocumentAttributes(uri, "lifetime"),
+                (DidOpenTextDocumentParams open) =>
+                    workspace.Change(open.TextDocument.Uri, open.TextDocument.Text, open.TextDocument.Version),
+                (DidCloseTextDocumentParams close) => workspace.Change(close.TextDocument.Uri, null, null),
+                (DidChangeTextDocumentParams change) =>
+                    workspace.Change(change.TextDocument.Uri, change.ContentChanges.Last().Text, change.TextDocument.Version),
+                (DidSaveTextDocumentParams save) =>
+                    workspace.Change(
+                        save.TextDocument.Uri,
+                        workspace[save.TextDocument.Uri]?.Text,
+                        workspace[save.TextDocument.Uri]?.Version
+                    ),
+                (_, _) =>
+                    new TextDocumentSyncRegistrationOptions(TextDocumentSyncKind.Full) { DocumentSelector = Models, Save = true }
+            )
+            .OnHover(
+                (HoverParams at) => Task.Run(() => Explain(at)),
+                (_, _) => new HoverRegistrationOptions { DocumentSelector = Models }
+            )
+            .OnCompletion(
+                (CompletionParams at) =>
+                    Task.Run(() =>
+                        new CompletionList(CursorAt(at) is { } cursor ? Completion.At(cursor).Select(Protocol.ItemOf) : [])
+                    ),
+                (_, _) => new CompletionRegistrationOptions { DocumentSelector = Models, TriggerCharacters = Triggers }
+            )
+            .OnDefinition(
+                (DefinitionParams at) => Task.Run(() => Find(at)),
+                (_, _) => new DefinitionRegistrationOptions { DocumentSelector = Models }
+            )
+            .OnDocumentFormatting(
+                (DocumentFormattingParams asked) => Task.Run(() => Format(asked.TextDocument.Uri)),
+                (_, _) => new DocumentFormattingRegistrationOptions { DocumentSelector = Models }
+            );
+
+    private async Task PublishAsync(LanguageServer server)
+    {
+        await foreach (var (uri, document) in workspace.ChangesAsync())
+        {
+            try
+            {
+                server.TextDocument.PublishDiagnostics(
+                    new()
+                    {
+                        Uri = uri,
+                        Version = document?.Version,
+                        Diagnostics = new(document is null ? [] : Protocol.DiagnosticsOf(document.Compilation.Value)),
+                    }
+                );
+            }
+            // A fault over one text must not end the checking of all later ones.
+            catch (Exception exception)
+            {
+                server.Window.ShowError($"lifetimec: internal error: {exception.Message}");
+            }
+        }
+    }
+
+    private Cursor? CursorAt(TextDocumentPositionParams at) =>
+        workspace[at.TextDocument.Uri]?.Compilation.Value is { Bound: not null } compilation
+            ? new Cursor(compilation, Protocol.OffsetOf(compilation.File, at.Position))
+            : null;
+
+    private Hover? Explain(HoverParams at) =>
+        CursorAt(at) is { } cursor && Lang.Editing.Hover.At(cursor) is { } text
+            ? new Hover
+            {
+                Contents = new(Protocol.Markdown(text)),
+                Range = Protocol.RangeOf(cursor.File.At(Lang.Parsing.Tokens.Where(cursor.Word!.Value))),
+            }
+            : null;
+
+    private LocationOrLocationLinks? Find(DefinitionParams at)
+    {
+        if (CursorAt(at) is not { } cursor || Definition.At(cursor) is not { File.Path: var path } found)
+            return null;
+        if (BuiltInModules.Names.Contains(path))
+            File.WriteAllText(
+                path = Path.Combine(modules.Value, found.File.Path + ".lft"),
+                BuiltInModules.Read(found.File.Path).Text
+            );
+        var uri = found.File == cursor.File ? at.TextDocument.Uri : DocumentUri.FromFileSystemPath(Path.GetFullPath(path));
+        return new LocationOrLocationLinks(new Location { Uri = uri, Range = Protocol.RangeOf(found) });
+    }
+
+    private TextEditContainer? Format(DocumentUri uri)
+    {
+        var file = new SourceFile("", workspace[uri]?.Text ?? "");
+        return Formatter.Format(file, new DiagnosticBag()) is { } text && text != file.Text
+            ? new TextEditContainer(
+                new TextEdit { Range = Protocol.RangeOf(file.At(new Span(0, file.Text.Length))), NewText = text }
+            )
+            : new TextEditContainer();
+    }
+}

@@ -1,0 +1,56 @@
+using System.Threading.Channels;
+using Lifetime.Lang;
+using OmniSharp.Extensions.LanguageServer.Protocol;
+
+namespace Lifetime.Lsp;
+
+/// <summary>A file as the editor holds it, compiled when first asked for.</summary>
+internal sealed record Document(DocumentUri Uri, string Text, int? Version, Lazy<Compilation> Compilation);
+
+/// <summary>The open documents. An edit never waits for a compilation, and only the latest text is checked.</summary>
+internal sealed class Workspace
+{
+    private readonly Channel<DocumentUri> stale = Channel.CreateUnbounded<DocumentUri>();
+    private volatile ImmutableDictionary<DocumentUri, Document> documents = ImmutableDictionary<DocumentUri, Document>.Empty;
+
+    public Document? this[DocumentUri uri] => documents.GetValueOrDefault(uri);
+
+    /// <summary>Empty for a document that has never been saved.</summary>
+    public static string PathOf(DocumentUri uri) => uri.Scheme == "file" ? Path.GetFullPath(uri.GetFileSystemPath()) : "";
+
+    /// <param name="text">Null if it has been closed.</param>
+    public void Change(DocumentUri uri, string? text, int? version)
+    {
+        var all = documents.Remove(uri).Values.Select(each => (each.Uri, each.Text, each.Version)).ToList();
+        if (text is not null)
+            all.Add((uri, text, version));
+        var unsaved = all.DistinctBy(each => PathOf(each.Uri)).ToDictionary(each => PathOf(each.Uri), each => each.Text);
+
+        // Any of the others may import it.
+        documents = all.ToImmutableDictionary(
+            each => each.Uri,
+            each =>
+                each.Uri != uri && !each.Text.Contains("import", StringComparison.Ordinal)
+                    ? documents[each.Uri]
+                    : new Document(
+                        each.Uri,
+                        each.Text,
+                        each.Version,
+                        new(() => Compilation.FromText(each.Text, PathOf(each.Uri), unsaved: unsaved))
+                    )
+        );
+        foreach (var affected in all.Select(each => each.Uri).Prepend(uri).Distinct())
+            stale.Writer.TryWrite(affected);
+    }
+
+    /// <summary>Each document whose diagnostics may have changed, once it is its turn; null if it has been closed.</summary>
+    public async IAsyncEnumerable<(DocumentUri Uri, Document? Document)> ChangesAsync()
+    {
+        var told = new Dictionary<DocumentUri, Document?>();
+        await foreach (var uri in stale.Reader.ReadAllAsync())
+        {
+            if (this[uri] is var latest && !ReferenceEquals(latest, told.GetValueOrDefault(uri)))
+                yield return (uri, told[uri] = latest);
+        }
+    }
+}

@@ -1,0 +1,71 @@
+using System.CommandLine;
+using Lifetime.Cli.Rendering;
+using Lifetime.Lang.Diagnostics;
+using Lifetime.Lang.Formatting;
+using Lifetime.Lang.Loading;
+using Lifetime.Lang.Text;
+
+namespace Lifetime.Cli.Commands;
+
+internal sealed class FmtCommand : Verb
+{
+    private readonly Func<ParseResult, string[]> paths;
+    private readonly Func<ParseResult, bool> check;
+
+    public FmtCommand()
+        : base("fmt", "Rewrite models in the standard style.", "fmt examples/first.lft", "fmt examples --check")
+    {
+        paths = AddFiles("path", "Models, or folders to search for .lft files.");
+        check = AddFlag("--check", "Change nothing; name the files that would change, and exit with 1 if there are any.");
+    }
+
+    public override Exit Run(ParseResult parsed, Terminal terminal)
+    {
+        var files = paths(parsed).SelectMany(path => Folders.Files(path, "*.lft")).Distinct().ToList();
+        if (
+            (
+                files.Count == 0
+                    ? paths(parsed)[0]
+                    : files.Find(file => !file.EndsWith(".lft", StringComparison.OrdinalIgnoreCase))
+            ) is
+            { } other
+        )
+            throw ExitException.Usage(
+                $"'{other}' is neither a .lft file nor a folder that holds one",
+                "Only models are formatted."
+            );
+        return files.ConvertAll(file => Format(file, check(parsed), terminal)).Contains(false) ? Exit.BadModel : Exit.Done;
+    }
+
+    private static bool Format(string path, bool onlyChecks, Terminal terminal)
+    {
+        var (diagnostics, start) = (new DiagnosticBag(), new SourceFile(path, "").Start);
+        if (File.Exists(path) && !Loader.HasLength(path))
+            return true;
+        if (
+            new Loader(diagnostics).Read(path, start) is not { } file
+            || Formatter.Format(file, diagnostics) is not { } text
+            || Loader.Guarded(path, start, diagnostics, () => File.ReadAllBytes(path)) is not { } bytes
+        )
+        {
+            terminal.Report(diagnostics.InReadingOrder());
+            return false;
+        }
+        if (text == file.Text)
+            return true;
+        if (!onlyChecks)
+        {
+            AtomicFile.Write(
+                path,
+                Decoding.EncodeLike(bytes, text)
+                    ?? throw new ExitException(
+                        Exit.BadModel,
+                        $"'{path}' has damaged letters, so it is left alone",
+                        "Save it again as UTF-8."
+                    )
+            );
+        }
+        terminal.Output.WriteLine(onlyChecks ? $"{path} is not formatted." : $"Formatted {path}.");
+        return !onlyChecks;
+    }
+}

@@ -1,0 +1,22 @@
+namespace Lifetime.Cli.Commands;
+
+internal static class Folders
+{
+    /// <summary>The path itself; or, for a folder, the files in it and below it. Links to folders could lead round in a circle, and are left.</summary>
+    public static IEnumerable<string> Files(string path, string pattern) =>
+        !Directory.Exists(path)
+            ? [path]
+            : Directory
+                .EnumerateFiles(path, pattern, new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive })
+                .Order(StringComparer.Ordinal)
+                .Concat(
+                    Directory
+                        .EnumerateDirectories(
+                            path,
+                            "*",
+                            new EnumerationOptions { AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint }
+                        )
+                        .Order(StringComparer.Ordinal)
+                        .SelectMany(folder => Files(folder, pattern))
+                );
+}

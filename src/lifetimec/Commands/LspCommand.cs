@@ -1,0 +1,18 @@
+using System.CommandLine;
+
+namespace Lifetime.Cli.Commands;
+
+internal sealed class LspCommand : Verb
+{
+    public LspCommand()
+        : base("lsp", "Serve an editor, by the Language Server Protocol on standard input and output.", "lsp") =>
+        AddFlag("--stdio", "Has no effect; some editors pass it.");
+
+    public override Exit Run(ParseResult parsed, Terminal terminal)
+    {
+        if (!Console.IsInputRedirected)
+            terminal.Warn("this command is for an editor to run, and now waits for one. Ctrl-C ends it.");
+        Lsp.Server.RunAsync(Console.OpenStandardInput(), Console.OpenStandardOutput()).GetAwaiter().GetResult();
+        return Exit.Done;
+    }
+}

@@ -1,0 +1,110 @@
+using System.Text.Json.Nodes;
+using Lifetime.Tests.Support;
+
+namespace Lifetime.Tests.Editors;
+
+public sealed class ServerTests : IDisposable
+{
+    private const string Model = """
+        import "강 laws.lft"
+        import "maunsell"
+        component G1..G2 = steel
+        component deck = slabDeckSeverity4
+        system Bridge = G1 | G2 & deck
+        goal = keep failure <= 1%
+        """;
+
+    private readonly ScratchFolder folder = new();
+    private readonly Editor editor = new("dotnet", Path.Combine(AppContext.BaseDirectory, "lifetimec.dll"), "lsp");
+
+    public void Dispose()
+    {
+        editor.Dispose();
+        folder.Dispose();
+    }
+
+    [Fact]
+    public async Task AWholeSessionOverStandardInput()
+    {
+        var offered = (await editor.Start()).AsObject().Select(capability => capability.Key).ToHashSet();
+        Assert.Superset(
+            new HashSet<string>
+            {
+                "textDocumentSync",
+                "hoverProvider",
+                "completionProvider",
+                "definitionProvider",
+                "documentFormattingProvider",
+            },
+            offered
+        );
+        var laws = new Uri(folder.Write("강 laws.lft", "// Steel\nlet steel = exponential(rate = 0.001)")).AbsoluteUri;
+        var uri = new Uri(folder.PathOf("model.lft")).AbsoluteUri;
+
+        Assert.Empty(await editor.Open(uri, Model.ReplaceLineEndings("\r\n")));
+        Assert.Contains(
+            "reaches its limit at **year 10.03**",
+            (await At("hover", 4, 9))["contents"]!.Text("value"),
+            StringComparison.Ordinal
+        );
+        var steel = One(await At("definition", 2, 21));
+        Assert.Equal((new Uri(laws), 1, 4), (new Uri(steel.Text("uri")), Start(steel).Line, Start(steel).Column));
+        var slab = One(await At("definition", 3, 20));
+        Assert.StartsWith(
+            "let slabDeckSeverity4",
+            File.ReadAllLines(new Uri(slab.Text("uri")).LocalPath)[Start(slab).Line],
+            StringComparison.Ordinal
+        );
+
+        // An edit that is not saved reaches the file that imports it.
+        await editor.Open(laws, "let steel = exponential(rate = -1)");
+        Assert.StartsWith(
+            "At line 1 of 강 laws.lft",
+            Assert.Single(await editor.Diagnostics(uri))!.Text("message"),
+            StringComparison.Ordinal
+        );
+        await editor.Change(laws, "let steel = fixed(0.001)");
+
+        var halfWritten = await editor.Change(uri, Model + "\n(* 😀 *) let a = stel\nlet b = weibull(");
+        Assert.Equal(
+            [("LFT0203", (6, 17)), ("LFT0111", (7, 15))],
+            halfWritten.Select(found => (found!.Text("code"), Start(found!)))
+        );
+        var offers = await At("completion", 7, 16);
+        Assert.Equal("shape = ", (offers as JsonArray ?? offers["items"]!.AsArray())[0]!.Text("insertText"));
+        Assert.Empty(await Format());
+
+        await editor.Change(uri, "let a=1");
+        Assert.Equal("let a = 1\n", Assert.Single(await Format())!.Text("newText"));
+        Assert.Equal(0, await editor.Stop(isPolite: true));
+
+        async Task<JsonNode> At(string request, int line, int character) =>
+            (
+                await editor.Ask(
+                    $"textDocument/{request}",
+                    new { textDocument = new { uri }, position = new { line, character } }
+                )
+            )!;
+
+        async Task<JsonArray> Format() =>
+            (
+                await editor.Ask(
+                    "textDocument/formatting",
+                    new { textDocument = new { uri }, options = new { tabSize = 4, insertSpaces = true } }
+                )
+            )!.AsArray();
+    }
+
+    [Fact]
+    public async Task ItChecksTextWithNoFileAndEndsWhenItsEditorGoes()
+    {
+        await editor.Start();
+        Assert.Equal("LFT0203", Assert.Single(await editor.Open("untitled:Untitled-1", "let a = b"))!.Text("code"));
+        Assert.InRange(await editor.Stop(isPolite: false), 0, 1);
+    }
+
+    private static JsonNode One(JsonNode found) => found is JsonArray several ? Assert.Single(several)! : found;
+
+    private static (int Line, int Column) Start(JsonNode located) =>
+        ((int)located["range"]!["start"]!["line"]!, (int)located["range"]!["start"]!["character"]!);
+}
