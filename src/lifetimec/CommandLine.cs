@@ -11,32 +11,37 @@ internal static class CommandLine
 {
     private const string Summary = "Tells a bridge owner what to repair, and when, to stay safe for the least money.";
 
+    private static readonly OrderedDictionary<string, Func<Verb>> Verbs = new()
+    {
+        ["new"] = () => new NewCommand(),
+        ["check"] = () => new CheckCommand(),
+        ["eval"] = () => new EvalCommand(),
+        ["plan"] = () => new PlanCommand(),
+        ["cost"] = () => new CostCommand(),
+        ["sweep"] = () => new SweepCommand(),
+        ["report"] = () => new ReportCommand(),
+        ["compare"] = () => new CompareCommand(),
+        ["importance"] = () => new ImportanceCommand(),
+        ["simulate"] = () => new SimulateCommand(),
+        ["rate"] = () => new RateCommand(),
+        ["fit"] = () => new FitCommand(),
+        ["network"] = () => new NetworkCommand(),
+        ["import"] = () => new ImportCommand(),
+        ["compile"] = () => new CompileCommand(),
+        ["test"] = () => new TestCommand(),
+        ["fmt"] = () => new FmtCommand(),
+        ["lsp"] = () => new LspCommand(),
+    };
+
     public static int Run(string[] arguments, Terminal terminal)
     {
-        Verb[] verbs =
-        [
-            new NewCommand(),
-            new CheckCommand(),
-            new EvalCommand(),
-            new PlanCommand(),
-            new CostCommand(),
-            new SweepCommand(),
-            new ReportCommand(),
-            new CompareCommand(),
-            new ImportanceCommand(),
-            new SimulateCommand(),
-            new RateCommand(),
-            new FitCommand(),
-            new NetworkCommand(),
-            new ImportCommand(),
-            new CompileCommand(),
-            new TestCommand(),
-            new FmtCommand(),
-            new LspCommand(),
-        ];
         var root = new RootCommand(Summary);
-        foreach (var verb in verbs)
-            root.Subcommands.Add(verb);
+
+        // Making every command's options would slow the start of the one that is asked for.
+        foreach (
+            var verb in arguments is [var name, ..] && Verbs.TryGetValue(name, out var named) ? [named] : Verbs.Values.ToArray()
+        )
+            root.Subcommands.Add(verb());
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExamples((SynchronousCommandLineAction)help.Action!);
 
@@ -119,7 +124,7 @@ internal static class CommandLine
             }
             output.WriteLine();
             output.WriteLine(
-                "Exit codes: 0 done; 1 bad model or data, or a failed test; 2 bad usage; 3 no plan meets the goal, or the schedule breaks it."
+                "Exit codes: 0 done; 1 bad model or data, or a failed test or check; 2 bad usage; 3 no plan meets the goal, or the schedule breaks it."
             );
             return 0;
         }

@@ -1,16 +1,15 @@
 using System.CommandLine;
-using System.Globalization;
 using Lifetime.Cli.Rendering;
 using Lifetime.Lang;
 using Lifetime.Lang.Emit;
-using Lifetime.Lang.OpenPsa;
 using Lifetime.Runtime.Models;
 using Lifetime.Runtime.Planning;
 
 namespace Lifetime.Cli.Commands;
 
-/// <summary>One of the commands of <c>lifetimec</c>.</summary>
-internal abstract class Verb(string name, string description, params ImmutableArray<string> examples) : Command(name, description)
+/// <summary>One of the commands of <c>lifetimec</c>. Options that several have are declared here, so that they agree.</summary>
+internal abstract class Verb(string name, string description, params ImmutableArray<string> examples)
+    : CommandWithOptions(name, description)
 {
     protected const string AnyModel = "The .lft file, a compiled .dll, or Open-PSA .xml files.";
 
@@ -89,57 +88,6 @@ internal abstract class Verb(string name, string description, params ImmutableAr
         };
     }
 
-    /// <summary>Adds an option whose value is one of the names of an enumeration, in lower case.</summary>
-    protected Func<ParseResult, T> AddChoice<T>(string option, string help)
-        where T : struct, Enum
-    {
-        var words = Array.ConvertAll(Enum.GetNames<T>(), word => word.ToLowerInvariant());
-        var text = AddText(option, string.Join('|', words), $"{help} [default: {words[0]}]");
-        return parsed =>
-            Array.IndexOf(words, text(parsed)?.ToLowerInvariant() ?? words[0]) is var index && index >= 0
-                ? Enum.GetValues<T>()[index]
-                : throw ExitException.Usage(
-                    $"'{text(parsed)}' is not a choice for {option}",
-                    $"Choose {Lang.Text.Spelling.Join(words, "or")}."
-                );
-    }
-
-    protected Func<ParseResult, string?> AddText(string option, string placeholder, string help, params string[] aliases)
-    {
-        var added = new Option<string>(option, aliases) { Description = help, HelpName = placeholder };
-        Options.Add(added);
-        return parsed => parsed.GetValue(added);
-    }
-
-    /// <summary>Adds an option that takes a whole number, which may be written as 1e6 or 1_000_000.</summary>
-    protected Func<ParseResult, long> AddCount(
-        string option,
-        string help,
-        long fallback,
-        long least,
-        long most,
-        string? usual = null
-    )
-    {
-        var text = AddText(option, "N", Invariant($"{help} [default: {usual ?? (object)fallback}]"));
-        return parsed =>
-            text(parsed) is not { } given ? fallback
-            : decimal.TryParse(
-                given.Replace("_", "", StringComparison.Ordinal),
-                NumberStyles.Float,
-                CultureInfo.InvariantCulture,
-                out var count
-            )
-            && decimal.IsInteger(count)
-            && count >= least
-            && count <= most
-                ? (long)count
-            : throw ExitException.Usage(
-                $"'{given}' will not do for {option}",
-                Invariant($"Give a whole number from {least:N0} to {most:N0}, without commas.")
-            );
-    }
-
     /// <summary>Adds <c>--threads</c>. The result is null for all the cores.</summary>
     protected Func<ParseResult, int?> AddThreads()
     {
@@ -147,69 +95,8 @@ internal abstract class Verb(string name, string description, params ImmutableAr
         return parsed => count(parsed) is > 0 and var given ? (int)given : null;
     }
 
-    protected Func<ParseResult, bool> AddFlag(string option, string help)
-    {
-        var added = new Option<bool>(option) { Description = help, Arity = ArgumentArity.Zero };
-        Options.Add(added);
-        return parsed => parsed.GetValue(added);
-    }
-
-    protected Func<ParseResult, string[]> AddRepeatable(string option, string placeholder, string help)
-    {
-        var added = new Option<string[]>(option) { Description = help, HelpName = placeholder };
-        Options.Add(added);
-        return parsed => parsed.GetValue(added) ?? [];
-    }
-
-    protected Func<ParseResult, string> AddFile(string argument, string help)
-    {
-        var added = new Argument<string>(argument) { Description = help };
-        added.Validators.Add(result =>
-        {
-            if (result.Tokens is [{ Value: ['-', '-', ..] }])
-                result.AddError("An option stands where the file belongs.");
-        });
-        Arguments.Add(added);
-        return parsed => parsed.GetRequiredValue(added);
-    }
-
     /// <summary>Adds the model, which is one file unless it is Open-PSA.</summary>
     protected Func<ParseResult, string[]> AddModel(string help) => AddFiles("model", help, isOneModel: true);
-
-    protected Func<ParseResult, string[]> AddFiles(string argument, string help, bool isOneModel = false)
-    {
-        var added = new Argument<string[]>(argument) { Description = help, Arity = ArgumentArity.OneOrMore };
-        added.Validators.Add(result =>
-        {
-            var words = result.Tokens.Select(token => token.Value).ToList();
-            if (words.Take(isOneModel ? 1 : words.Count).Any(word => word is ['-', '-', ..]))
-                result.AddError("An option stands where the file belongs.");
-            else if (isOneModel && words.Count > 1 && !words.TrueForAll(Importer.Reads))
-                result.AddError(
-                    $"'{words.Skip(1).FirstOrDefault(word => !Importer.Reads(word)) ?? words[1]}' is not an option of '{Name}', and only .xml files go together"
-                );
-        });
-        Arguments.Add(added);
-        return parsed => parsed.GetRequiredValue(added);
-    }
-
-    /// <summary>Adds an option that names a file to write, which is checked as it is read so that no work is wasted.</summary>
-    protected Func<ParseResult, string?> AddOutputFile(string option, string extension, string help, params string[] aliases)
-    {
-        var text = AddText(option, "FILE", help, aliases);
-        return parsed =>
-        {
-            if (text(parsed) is not { } path)
-                return null;
-            if (!path.EndsWith(extension, StringComparison.OrdinalIgnoreCase))
-                throw ExitException.Usage($"'{path}' will not do for {option}", $"Name a {extension} file.");
-            if (extension == ".lft")
-                AtomicFile.CheckNew(path);
-            else
-                AtomicFile.CheckPlace(path);
-            return path;
-        };
-    }
 
     protected Func<ParseResult, string?> AddPlot(string what) =>
         AddOutputFile("--plot", ".svg", $"Also draw {what} in an .svg file.");

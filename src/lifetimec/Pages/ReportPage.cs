@@ -42,7 +42,7 @@ internal sealed class ReportPage(Job job, IReadOnlyList<Dossier> dossiers, IRead
                 <ul class="overview">{chapters.Select(
                     (each, i) =>
                         Html.Of(
-                            $"<li><a href=\"#{Anchor(i)}\">System {each.Name}</a><span>{each.Text.Headline}</span><b>{each.Text.Price}</b></li>"
+                            $"<li><a href=\"#{Anchor(i)}\">System {each.Name}</a><span>{each.Text.Recommendation.Headline}</span><b>{each.Text.Recommendation.Price}</b></li>"
                         )
                 )}</ul>
                 </section>

@@ -14,146 +14,18 @@ internal sealed class SystemChapter(Job job, Dossier dossier)
 {
     private readonly Model model = job.Model;
     private readonly Phrases say = new(job.Model);
-    private readonly PlannedSystem? planned = dossier.Plan is { } plan ? new PlannedSystem(plan) : null;
 
-    /// <summary>The recommendation, in one sentence.</summary>
-    public string Headline =>
-        planned?.UnpricedFailure is { } failure
-            ? $"Inspect it first: the model gives it a chance of {Phrases.Percent(failure, 2)} of having failed already."
-            : Advice;
-
-    private string Advice =>
-        (dossier.Plan, Audit) switch
-        {
-            (null, _) => Outlook,
-            ({ Obstacle.IsProven: true }, _) => "No plan can meet the goal.",
-            (_, null) => "No plan was found that meets the goal.",
-            (_, { Work: [] }) => $"Do no work in the next {say.Duration(job.Span)}.",
-            (_, { Work: [var first, .. var rest] }) =>
-                $"Carry out {first.Action.Name} {(first.Time == 0 ? "now" : $"at {Moment(first.Time)}")}"
-                    + (rest.IsEmpty ? "." : $", and {Spelling.Count(rest.Length, "more action")} by {Moment(rest[^1].Time)}."),
-        };
-
-    public string Price => Audit is { } audit ? say.Money(audit.PresentValue) : "";
+    public Recommendation Recommendation { get; } = new(job, dossier);
 
     private Audit? Audit => dossier.Plan?.Audit;
 
-    private string Outlook =>
-        model.Goal.ReachedAt(dossier.Timeline.Untouched, 0) switch
-        {
-            _ when model.Goal.Limits.IsEmpty =>
-                $"With no work, the failure probability is {Numbers.Short(dossier.Timeline.Untouched.At(job.Span).Failure, 3)} at {Moment(job.Span)}.",
-            0 => "The structure is over its limit today.",
-            var time when time <= job.Span =>
-                $"With no work, {(model.Goal.Limits.Length > 1 ? "a" : "the")} limit is reached at {Moment(time)}.",
-            _ => $"With no work, it stays within its limit for all {say.Duration(job.Span)}.",
-        };
-
     public Html ToHtml() =>
-        $"{new[] { Recommendation(), Failure(), Hazard(), Logic(), Cost(), Intervals(), Importance(), Front(), Rivals(), EverFailing() }}";
-
-    private string Moment(double time) => say.Moment(say.NoLaterThan(time));
-
-    private Html Recommendation()
-    {
-        var findings =
-            planned?.Findings()
-            ?? ["No work is recommended, since that takes actions with costs, a horizon, and a limit or a failure cost."];
-        var caveats = new Caveats(model, dossier.System, dossier.Timeline).Notes();
-        return $"""
-            <section class="verdict {(dossier.Plan is { Audit: null } ? "unmet" : "")}">
-            <h3>{(planned is null ? "Outlook" : "Recommendation")}</h3>
-            <p class="headline">{Headline}</p>
-            {(Audit is { } audit ? Figures(audit) : null)}{Paragraphs([.. findings, .. caveats])}</section>
-            {(Audit is { Work.IsEmpty: false } work ? Actions(work) : null)}
-            """;
-    }
-
-    private Html Figures(Audit audit) =>
-        Tiles(
-            [
-                ("Present value", Price, planned!.Standing),
-                (
-                    "Peak failure probability",
-                    Phrases.Percent(audit.Peak.Failure),
-                    model.Goal.Limit is { } limit
-                        ? $"against a limit of {Phrases.Percent(limit.Failure)}"
-                        : "no limit is set on it"
-                ),
-                .. model.Goal.HazardLimit is { } most
-                    ? new[]
-                    {
-                        (
-                            "Peak hazard",
-                            $"{Numbers.Short(audit.Timeline.PeakHazard(job.Span), 3)}/{model.TimeUnit.Symbol}",
-                            $"against a limit of {Numbers.Short(most, 3)}"
-                        ),
-                    }
-                    : [],
-                .. dossier.Lives is { } lives
-                    ? new[]
-                    {
-                        (
-                            "Chance of ever failing",
-                            Phrases.Percent(lives.EverFailed.Value),
-                            $"at some time in {say.Duration(job.Span)}"
-                        ),
-                    }
-                    : [],
-            ]
-        );
-
-    private Html Actions(Audit audit)
-    {
-        var (reasons, decimals) = (planned!.Explained.Reasons, say.RoughDecimals);
-        var rows = audit.Work.Select(
-            (work, i) =>
-                (
-                    new[]
-                    {
-                        Numbers.Fixed(say.NoLaterThan(work.Time), decimals),
-                        work.Action.Name,
-                        say.Amount(work.Action.Cost),
-                        say.Amount(work.PresentValue),
-                        i < reasons.Count
-                            ? Explanation.Gain(model, reasons[i]).Replace("inf", "no end", StringComparison.Ordinal)
-                            : "",
-                        i < reasons.Count ? Explanation.Drivers(model, reasons[i]) : "",
-                    },
-                    audit.Timeline.Work[i].IsScheduled ? "routine" : ""
-                )
-        );
-        if (model.Goal.FailureCost is not null)
-            rows = rows.Append((["", "Expected failures", "", say.Amount(audit.FailureCost), "", ""], ""));
-        rows = rows.Append(
-            (["", "Total", say.Amount(audit.Work.Sum(work => work.Action.Cost)), say.Amount(audit.PresentValue), "", ""], "total")
-        );
-        var level = model.Goal.Limits.IsEmpty ? "the plan's peak" : "the limit";
-        return Section(
-            "The work",
-            $"""
-            {Table(
-                [
-                    say.TimeHeading,
-                    "<Action",
-                    "Cost" + say.InCurrency,
-                    "Present value",
-                    $"{say.TimeHeading}s gained",
-                    "<The risk then comes from",
-                ],
-                rows
-            )}
-            <p class="note">{say.TimeHeading}s gained: how much later {level} would be reached with the action than without it, were nothing more done.
-            {(audit.Work.Any(work => work.Action.OnlyProtects) ? "For protection, it is how much later damage starts." : "")}
-            {(audit.Timeline.Work.Any(work => work.IsScheduled) ? "The paler rows are set by the schedule." : "")}</p>
-            """
-        );
-    }
+        $"{new[] { Recommendation.ToHtml(), Failure(), Hazard(), Logic(), Cost(), Intervals(), Importance(), Front(), Rivals(), EverFailing() }}";
 
     private Html Failure()
     {
         var figure = RiskFigures.Failure(model, [(dossier.System.Name, dossier.Timeline)], job.Span, "With the plan");
-        var lead = planned is null || model.Goal.HazardLimit is not null ? [] : new[] { Outlook };
+        var lead = dossier.Plan is null || model.Goal.HazardLimit is not null ? [] : new[] { Recommendation.Outlook };
         return Section("Failure probability over time", $"{Paragraphs(lead)}{Chart(figure, "Failure probability against time")}");
     }
 
@@ -163,7 +35,8 @@ internal sealed class SystemChapter(Job job, Dossier dossier)
             return null;
         var figure = RiskFigures.Hazard(model, [(dossier.System.Name, dossier.Timeline)], job.Span, "With the plan");
         var lead =
-            "The hazard is the rate of failure of a structure that is still sound." + (planned is null ? "" : " " + Outlook);
+            "The hazard is the rate of failure of a structure that is still sound."
+            + (dossier.Plan is null ? "" : " " + Recommendation.Outlook);
         return Section("Hazard over time", $"{Paragraphs(lead)}{Chart(figure, "Hazard against time")}");
     }
 
@@ -256,7 +129,7 @@ internal sealed class SystemChapter(Job job, Dossier dossier)
                             : "",
                         Phrases.Percent(audit.Peak.Failure),
                         (
-                            audit.LimitPassedAt is { } time ? $"breaks it at {Moment(time)}"
+                            audit.LimitPassedAt is { } time ? $"breaks it at {say.RoughMoment(time)}"
                             : model.Goal.Limits.IsEmpty ? "no limit is set"
                             : "keeps it"
                         ) + (audit.Timeline.IsApproximate ? " (approximate)" : ""),

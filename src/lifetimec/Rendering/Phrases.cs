@@ -101,6 +101,8 @@ internal sealed class Phrases(Model model)
     /// <summary>"year 12.465"</summary>
     public string Moment(double time) => $"{model.TimeUnit.Name} {Numbers.Short(time < 1e-8 * model.Goal.Horizon ? 0 : time, 5)}";
 
+    public string RoughMoment(double time) => Moment(NoLaterThan(time));
+
     /// <summary>"75 years"</summary>
     public string Duration(double time) => $"{Numbers.Short(time)} {(time == 1 ? model.TimeUnit.Name : model.TimeUnit.Plural)}";
 

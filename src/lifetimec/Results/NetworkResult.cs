@@ -3,7 +3,6 @@ using Lifetime.Cli.Rendering;
 using Lifetime.Lang.Text;
 using Lifetime.Network;
 using Lifetime.Network.Inventories;
-using static Lifetime.Cli.Rendering.JsonText;
 
 namespace Lifetime.Cli.Results;
 
@@ -171,113 +170,9 @@ internal sealed class NetworkResult(Inventory inventory, NetworkPlan plan, int f
         ];
     }
 
-    public IEnumerable<JsonObject> Json()
-    {
-        var json = Totals(plan.Programme);
-        (json["planned"], json["lowerBound"], json["gap"], json["optimal"]) = (
-            inventory.Bridges.Count,
-            Finite(plan.LowerBound),
-            Finite(plan.Gap),
-            plan.IsOptimal
-        );
-        (json["limitsHeld"], json["stopped"], json["riskPrice"]) = (
-            plan.Funding == Funding.Enough,
-            plan.WasStopped,
-            Finite(plan.RiskPrice)
-        );
-        json["currency"] = inventory
-            .Bridges.Select(bridge => bridge.Model.Goal.Currency)
-            .FirstOrDefault(currency => currency is not null);
-        json["worstFirst"] = Totals(plan.WorstFirst);
-        json["notes"] = Reading.Concat(Assumptions).ToJson();
-        json["years"] = plan
-            .Budget.Select(
-                (money, year) =>
-                    new JsonObject
-                    {
-                        ["year"] = firstYear + year,
-                        ["spend"] = plan.Programme.Spend[year],
-                        ["budget"] = money,
-                        ["overLimit"] = plan.Programme.Over[year],
-                    }
-            )
-            .ToJson();
-        json["skipped"] = inventory
-            .Skipped.Select(skip => new JsonObject
-            {
-                ["id"] = skip.Id,
-                ["reason"] = skip.Reason,
-                ["line"] = skip.Line,
-            })
-            .ToJson();
-        json["bridges"] = plan.Programme.Outcomes.Select(BridgeJson).ToJson();
-        return [json];
-    }
+    public IEnumerable<JsonObject> Json() => new NetworkData(this).Json();
 
-    public IEnumerable<object?[]> Rows() =>
-        [
-            [
-                "id",
-                "name",
-                "status",
-                "year",
-                "action",
-                "cost",
-                "presentValue",
-                "weight",
-                "peakFailure",
-                "yearsOverLimit",
-                "reason",
-            ],
-            .. from outcome in plan.Programme.Outcomes
-            from booking in outcome.Work.Select(each => (Runtime.Planning.Pricing.Booking?)each).DefaultIfEmpty()
-            select new object?[]
-            {
-                outcome.Bridge.Id,
-                outcome.Bridge.Name,
-                "planned",
-                firstYear + booking?.Year,
-                booking?.Action.Name,
-                booking?.Action.Cost,
-                booking is { } work ? outcome.Bridge.PresentValue(work) : null,
-                outcome.Bridge.Weight,
-                outcome.Peak,
-                YearsOver(outcome),
-                null,
-            },
-            .. inventory.Skipped.Select(object?[] (skip) => [skip.Id, null, "skipped", .. new object?[7], skip.Reason]),
-        ];
+    public IEnumerable<object?[]> Rows() => new NetworkData(this).Rows();
 
     private static string Bridges(int count) => Spelling.Count(count, "bridge");
-
-    private static JsonObject Totals(Programme programme) =>
-        new()
-        {
-            ["objective"] = Finite(programme.Objective),
-            ["maintenanceCost"] = Finite(programme.WorkCost),
-            ["expectedFailureCost"] = Finite(programme.FailureCost),
-            ["excessRiskCost"] = Finite(programme.ExcessCost),
-            ["bridgesOverLimit"] = programme.BridgesOver,
-        };
-
-    private JsonObject BridgeJson(Outcome outcome) =>
-        new()
-        {
-            ["id"] = outcome.Bridge.Id,
-            ["name"] = outcome.Bridge.Name,
-            ["weight"] = outcome.Bridge.Weight,
-            ["limit"] = Finite(outcome.Bridge.Model.Goal.Limit?.Failure),
-            ["peakFailure"] = Finite(outcome.Peak),
-            ["objective"] = Finite(outcome.Cost),
-            ["yearsOverLimit"] = outcome.YearsOver.Select(year => (JsonNode)(firstYear + year)).ToJson(),
-            ["actions"] = outcome
-                .Work.Select(booking => new JsonObject
-                {
-                    ["action"] = booking.Action.Name,
-                    ["year"] = firstYear + booking.Year,
-                    ["cost"] = booking.Action.Cost,
-                    ["presentValue"] = Finite(outcome.Bridge.PresentValue(booking)),
-                })
-                .ToJson(),
-        };
 }

@@ -89,7 +89,7 @@ public sealed partial class ReportTests : IDisposable
     [InlineData(
         "capacity.lft",
         3,
-        "Recommendation|Failure probability over time|What counts as failure|The schedules compared|The chance of ever failing|Assumptions|What can be done|The model"
+        "Recommendation|Failure probability over time|Hazard over time|What counts as failure|The schedules compared|The chance of ever failing|Assumptions|What can be done|The model"
     )]
     public void SectionsThatDoNotApplyAreLeftOut(string example, int exit, string sections)
     {

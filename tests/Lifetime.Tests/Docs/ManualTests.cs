@@ -13,7 +13,12 @@ namespace Lifetime.Tests.Docs;
 public partial class ManualTests
 {
     public static TheoryData<string> Pages =>
-        ["README.md", "grammar.md", .. Repository.NamesIn("docs", "*.md").Cast<string>().Select(name => $"docs/{name}.md")];
+        [
+            "README.md",
+            "CONTRIBUTING.md",
+            "grammar.md",
+            .. Repository.NamesIn("docs", "*.md").Cast<string>().Select(name => $"docs/{name}.md"),
+        ];
 
     [Theory]
     [MemberData(nameof(Pages))]
@@ -35,6 +40,23 @@ public partial class ManualTests
                     link.Value
                 )
         );
+    }
+
+    [Fact]
+    public void EveryCommandAndOptionIsInTheManual()
+    {
+        var manual = string.Concat(Directory.GetFiles("docs", "*.md").Select(File.ReadAllText));
+        var commands = Run.Line("--help")
+            .Output.Split("Commands:\n")[1]
+            .Split("\n\n")[0]
+            .Split('\n')
+            .Select(line => line[2..].Split(' ')[0])
+            .Where(word => word != "")
+            .ToList();
+        var options = commands
+            .SelectMany(command => Option().Matches(Run.Line($"{command} --help").Output))
+            .Select(option => option.Value.Trim());
+        Assert.All(commands.Concat(options.Except(["--stdio"])), word => Assert.Matches($"[` ]{word}\\b", manual));
     }
 
     [Fact]
@@ -64,6 +86,9 @@ public partial class ManualTests
 
     [GeneratedRegex("^```(fsharp|console)\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex Block();
+
+    [GeneratedRegex("^  --[a-z-]+", RegexOptions.Multiline)]
+    private static partial Regex Option();
 
     [GeneratedRegex(@"^\$ (lifetimec|dotnet run .*? --) ")]
     private static partial Regex Prompt();

@@ -1,17 +1,16 @@
 using System.Reflection;
 using System.Runtime.Loader;
-using System.Text;
 using System.Xml.Linq;
 using Lifetime.Lang;
 using Lifetime.Lang.Emit;
-using Lifetime.Runtime.Blueprints;
-using Lifetime.Runtime.Storage;
 using Lifetime.Tests.Support;
 
 namespace Lifetime.Tests.Library;
 
 public sealed class CompiledModelTests : IDisposable
 {
+    private const string FormatOne = "tests/Lifetime.Tests/Library/Formats/Format1";
+
     private const string Settable = """
         param n = 3
         param life = 90<yr>
@@ -252,30 +251,31 @@ public sealed class CompiledModelTests : IDisposable
         }
     }
 
-    // The file was written by the first release, from the model above. It must never be written again.
-    [Fact]
-    public void FormatOneStillOpens()
+    // The assembly was written by the first release, from the source beside it. It must never be written again.
+    [Theory]
+    [InlineData("eval --at 3,40")]
+    [InlineData("cost --schedule X")]
+    [InlineData("plan --schedule Z --system S")]
+    [InlineData("simulate --schedule Y --system S --runs 50")]
+    [InlineData("rate --at 9")]
+    public void FormatOneStillOpens(string command)
     {
-        var stored = BlueprintReader.Read(
-            File.ReadAllText(Repository.PathOf("tests/Lifetime.Tests/Library/Formats/model-1.json"), Encoding.UTF8)
+        var (stored, source) = (
+            Run.Line($"{command} {FormatOne}.dll --set life=120 --format csv"),
+            Run.Line($"{command} {FormatOne}.lft --set life=120 --format csv")
         );
-        var (opened, fresh) = (
-            Builder.WithSettings(stored, new Dictionary<string, double> { ["life"] = 120 }).Model,
-            Models.Compile(Settable.Replace("90<yr>", "120<yr>", StringComparison.Ordinal))
-        );
-        Expect.Close(fresh.Curve().At(50).Failure, opened.Curve().At(50).Failure, 1e-12);
+        Assert.Equal((source.Exit, source.Output), (stored.Exit, stored.Output));
+        Assert.Contains(",", stored.Output, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void AndCSharpStillRunsIt()
+    {
+        dynamic stored = Activator.CreateInstance(Load(FormatOne + ".dll").GetExportedTypes().Single(type => !type.IsNested))!;
         Expect.Close(
-            fresh.Ratings[0].Factor(Runtime.Ratings.RatingLevel.Operating, 9),
-            opened.Ratings[0].Factor(Runtime.Ratings.RatingLevel.Operating, 9),
-            1e-12
-        );
-        Assert.Equal(
-            fresh.Actions.Select(action => (action.Name, action.Cost, action.Effects.Length)),
-            opened.Actions.Select(action => (action.Name, action.Cost, action.Effects.Length))
-        );
-        Assert.Equal(
-            fresh.Schedules.SelectMany(each => each.Rules).Select(rule => rule.GetType()),
-            opened.Schedules.SelectMany(each => each.Rules).Select(rule => rule.GetType())
+            Run.Line($"eval {FormatOne}.lft --system Laws --at 40 --format json").Result.Items("points")[0].Number("failure"),
+            (double)stored.Systems.Laws.Failure(40.0),
+            1e-11
         );
     }
 

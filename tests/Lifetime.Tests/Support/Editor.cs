@@ -100,7 +100,7 @@ internal sealed class Editor : IDisposable
         if (isPolite)
         {
             await Ask("shutdown", null);
-            await rpc.NotifyAsync("exit");
+            await rpc.NotifyWithParameterObjectAsync("exit");
         }
         else
             process.StandardInput.Close();
