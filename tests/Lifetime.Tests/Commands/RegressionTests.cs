@@ -28,7 +28,7 @@ public sealed class RegressionTests : IDisposable
     {
         var run = Run.Line($"test examples --engine {engine}");
         Assert.EndsWith(
-            Invariant($"Models: {Directory.GetFiles("examples", "*.lft").Length} passed.\n"),
+            Invariant($"Models: {Directory.GetFiles("examples", "*.lft", SearchOption.AllDirectories).Length} passed.\n"),
             run.Output,
             StringComparison.Ordinal
         );
