@@ -1,5 +1,3 @@
-using CsCheck;
-using Lifetime.Lang;
 using Lifetime.Tests.Support;
 
 namespace Lifetime.Tests.Language;
