@@ -46,6 +46,7 @@ internal sealed class ModelTable(Inventory inventory)
             );
         }
         inventory.WeightedBy = weight?.Text;
+        var gaps = new List<(Heading Column, Location Cell)>();
         inventory.ForEach(
             row => row[id] is { Length: > 0 } given ? given : Invariant($"line {row.Line}"),
             (row, key) =>
@@ -53,10 +54,11 @@ internal sealed class ModelTable(Inventory inventory)
                 var template = inventory.TemplateAt(
                     row[model] == "" && options.Model is { } shared ? shared : PathIn(row, model!)
                 );
-                var values = ColumnsOf(template)
-                    .Where(each => each.Parameter.Type == StaticType.Text ? row[each.Column] != "" : !row.Lacks(each.Column))
+                var isGiven = ColumnsOf(template)
+                    .ToLookup(each => each.Parameter.Type == StaticType.Text ? row[each.Column] != "" : !row.Lacks(each.Column));
+                var values = isGiven[true]
                     .ToDictionary(each => each.Parameter.Name, each => Value(row, each.Parameter, each.Column, each.Scale));
-                return inventory.Add(
+                var reason = inventory.Add(
                     row,
                     key,
                     name == id ? "" : row[name],
@@ -65,8 +67,20 @@ internal sealed class ModelTable(Inventory inventory)
                     values,
                     weight is null ? 1 : Inventory.WeightIn(row, weight)
                 );
+                if (reason is null)
+                    gaps.AddRange(isGiven[false].Select(each => (each.Column, row.At(each.Column))));
+                return reason;
             }
         );
+
+        foreach (var gap in gaps.GroupBy(each => each.Column, each => each.Cell))
+        {
+            table.Warn(
+                gap.First(),
+                $"{gap.Key} has no value for {Spelling.Count(gap.Count(), "bridge")}, so the model's own is used",
+                $"Fill in {gap.Key}, unless that is meant."
+            );
+        }
 
         var set = columns
             .Values.SelectMany(each => each)
@@ -74,7 +88,7 @@ internal sealed class ModelTable(Inventory inventory)
             .OrderBy(each => each.Column.Index)
             .ToList();
         inventory.Notes.Add(
-            $"Params from the table: {Spelling.Join(set.Select(each => each.Column.Unit is null && each.Parameter.Unit is { } unit ? $"{each.Column} in {unit}" : $"{each.Column}").DefaultIfEmpty("none"))}. An empty cell leaves the model's value."
+            $"Params from the table: {Spelling.Join(set.Select(each => each.Column.Unit is null && each.Parameter.Unit is { } unit ? $"{each.Column} in {unit}" : $"{each.Column}").DefaultIfEmpty("none"))}."
         );
         var unused = table
             .Headings.Except([.. set.Select(each => each.Column), id, name, model, system, weight])

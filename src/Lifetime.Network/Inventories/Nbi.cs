@@ -100,8 +100,9 @@ internal sealed class Nbi
 
     private static Role Item(string name) => new($"item {name}", null, Heading.KeyOf(name));
 
+    // Other programs write a column that has gaps as 1996.0.
     private static int? Whole(Row row, Heading? column) =>
-        int.TryParse(row[column], NumberStyles.None, CultureInfo.InvariantCulture, out var whole) ? whole : null;
+        int.TryParse(row[column], NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var whole) ? whole : null;
 
     // It is written MMYY, without the leading zero. The inventory began in the 1970s.
     private static double? Inspection(int? written) =>
@@ -209,7 +210,7 @@ internal sealed class Nbi
             ("Taken as inspected at the start, as the date given is later", inspection > inventory.Start),
             (
                 "Taken as never reconstructed, as the year given cannot be",
-                Whole(row, reconstructed) is > 0 and var given && given != newest
+                row[reconstructed] != "" && Whole(row, reconstructed) is not 0 and var given && given != newest
             ),
             ("Taken as steel girders, for want of a kind or a form", Whole(row, kind) is null || Whole(row, design) is null),
             ("Closed to traffic, but planned like the others", row[status] == "K"),

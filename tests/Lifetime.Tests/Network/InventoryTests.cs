@@ -55,17 +55,26 @@ public sealed class InventoryTests : IDisposable
     public void TheAssumptionsAreStatedAndNamesStayTextInCsv()
     {
         var run = Run.On(National, "network --budget 1e6 --format csv", "nbi.txt");
-        Assert.All(
-            ["SCREENING ASSUMPTIONS", "UK data", "not a collapse"],
-            words =>
-                Assert.Contains(
-                    words,
-                    run.Error.Replace("\n  ", " ", StringComparison.Ordinal).Replace("  ", " ", StringComparison.Ordinal),
-                    StringComparison.Ordinal
-                )
+        Assert.All(["SCREENING ASSUMPTIONS", "UK data", "not a collapse"], words =>
+            Assert.Contains(
+                words,
+                run.Error.Replace("\n  ", " ", StringComparison.Ordinal).Replace("  ", " ", StringComparison.Ordinal),
+                StringComparison.Ordinal
+            )
         );
         Assert.Contains("24-0002,'=POOR DECK,planned,2017,Deck,270000,", run.Output, StringComparison.Ordinal);
     }
+
+    [Fact]
+    public void WholeNumbersMayBeWrittenWithAPoint() =>
+        Assert.Equal(
+            Run.On(National, "network --budget 1e6 --format csv", "nbi.txt").Output,
+            Run.On(
+                National.Replace(",616,1996", ",616.0,1996.0", StringComparison.Ordinal),
+                "network --budget 1e6 --format csv",
+                "nbi.txt"
+            ).Output
+        );
 
     [Fact]
     public void TheTemplateCanBeWrittenOutAndChanged()
@@ -94,6 +103,7 @@ public sealed class InventoryTests : IDisposable
     [InlineData("id,age\n1,5", "--budget 1", 1, "no column names a model")]
     [InlineData("id,model\n1,absent", "--budget 1", 1, "(2,3): error LFT0601: there is no model")]
     [InlineData("id,age\n1,old", "--budget 1 --model examples/network/slab.lft", 1, "line 2 of bridges.csv is skipped")]
+    [InlineData("id,age\n1,5\n2,n/a", "--budget 1 --model examples/network/slab.lft", 0, "'age' has no value for 1 bridge")]
     [InlineData("id,aeg\n1,5", "--budget 1 --model examples/network/slab.lft", 0, "Did you mean 'age'?")]
     [InlineData(
         "id,deck area\n1,5",
