@@ -8,7 +8,7 @@ using Lifetime.Lang.Text;
 using Lifetime.Lang.Typing;
 using Lifetime.Runtime.Blueprints;
 using Lifetime.Runtime.Models;
-using Lifetime.Runtime.Numerics;
+using Lifetime.Runtime.Threading;
 using Settings = System.Collections.Generic.IReadOnlyDictionary<string, string>;
 
 namespace Lifetime.Lang;

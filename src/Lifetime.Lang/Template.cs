@@ -6,7 +6,7 @@ using Lifetime.Lang.Syntax;
 using Lifetime.Lang.Typing;
 using Lifetime.Runtime.Blueprints;
 using Lifetime.Runtime.Models;
-using Lifetime.Runtime.Numerics;
+using Lifetime.Runtime.Threading;
 
 namespace Lifetime.Lang;
 

@@ -9,9 +9,11 @@ using OmniSharp.Extensions.LanguageServer.Protocol.Document;
 using OmniSharp.Extensions.LanguageServer.Protocol.Models;
 using OmniSharp.Extensions.LanguageServer.Protocol.Server.Capabilities;
 using OmniSharp.Extensions.LanguageServer.Protocol.Window;
+using OmniSharp.Extensions.LanguageServer.Protocol.Workspace;
 using OmniSharp.Extensions.LanguageServer.Server;
 using Hover = OmniSharp.Extensions.LanguageServer.Protocol.Models.Hover;
 using Location = OmniSharp.Extensions.LanguageServer.Protocol.Models.Location;
+using Watcher = OmniSharp.Extensions.LanguageServer.Protocol.Models.FileSystemWatcher;
 
 namespace Lifetime.Lsp;
 
@@ -79,14 +81,27 @@ internal sealed class Server
                 (DidCloseTextDocumentParams close) => workspace.Change(close.TextDocument.Uri, null, null),
                 (DidChangeTextDocumentParams change) =>
                     workspace.Change(change.TextDocument.Uri, change.ContentChanges.Last().Text, change.TextDocument.Version),
-                (DidSaveTextDocumentParams save) =>
-                    workspace.Change(
-                        save.TextDocument.Uri,
-                        workspace[save.TextDocument.Uri]?.Text,
-                        workspace[save.TextDocument.Uri]?.Version
-                    ),
+                (DidSaveTextDocumentParams save) => workspace.Reread(save.TextDocument.Uri),
                 (_, _) =>
                     new TextDocumentSyncRegistrationOptions(TextDocumentSyncKind.Full) { DocumentSelector = Models, Save = true }
+            )
+            .OnDidChangeWatchedFiles(
+                (DidChangeWatchedFilesParams disk) =>
+                {
+                    foreach (var change in disk.Changes)
+                        workspace.Reread(change.Uri);
+                },
+                (_, _) =>
+                    new DidChangeWatchedFilesRegistrationOptions
+                    {
+                        Watchers = new(
+                            new Watcher
+                            {
+                                GlobPattern = new("**/*.lft"),
+                                Kind = WatchKind.Create | WatchKind.Change | WatchKind.Delete,
+                            }
+                        ),
+                    }
             )
             .OnHover(
                 (HoverParams at) => Task.Run(() => Explain(at)),

@@ -43,6 +43,9 @@ internal sealed class Workspace
             stale.Writer.TryWrite(affected);
     }
 
+    /// <summary>For a file that has changed on disk, open or not.</summary>
+    public void Reread(DocumentUri uri) => Change(uri, this[uri]?.Text, this[uri]?.Version);
+
     /// <summary>Each document whose diagnostics may have changed, once it is its turn; null if it has been closed.</summary>
     public async IAsyncEnumerable<(DocumentUri Uri, Document? Document)> ChangesAsync()
     {

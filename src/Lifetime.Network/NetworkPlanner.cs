@@ -2,6 +2,7 @@ using System.Globalization;
 using Lifetime.Network.Inventories;
 using Lifetime.Network.Optimising;
 using Lifetime.Runtime.Planning.Pricing;
+using Lifetime.Runtime.Threading;
 
 namespace Lifetime.Network;
 
@@ -18,7 +19,7 @@ internal sealed record NetworkOptions(
 /// <summary>Which problem a programme answers.</summary>
 internal enum Funding
 {
-    /// <summary>Every bridge is held within its limit, and the bound is among such programmes.</summary>
+    /// <summary>Every bridge that work can hold within its limit is held, and the bound is among such programmes.</summary>
     Enough,
 
     /// <summary>It is proven that the money cannot hold them all, so any may pass its limit at the price.</summary>
@@ -28,6 +29,7 @@ internal enum Funding
     SeemsShort,
 }
 
+/// <param name="BeyondReach">The bridges that no work holds within their limits, whatever is spent.</param>
 /// <param name="LowerBound">No programme within the budget has a lower objective.</param>
 /// <param name="WasStopped">The time limit or an interruption cut the search short.</param>
 internal sealed record NetworkPlan(
@@ -35,6 +37,7 @@ internal sealed record NetworkPlan(
     Programme WorstFirst,
     double[] Budget,
     Funding Funding,
+    ImmutableArray<Bridge> BeyondReach,
     double RiskPrice,
     double LowerBound,
     bool WasStopped
@@ -60,20 +63,22 @@ internal static class NetworkPlanner
         var usual = Programme.Of(bridges, WorstFirst.Run(bridges, budget), budget.Length, price, options.Threads);
         var wasStopped = false;
 
-        // First with every limit held; failing that, with every one at a price.
-        var strict = market with
-        {
-            HoldsLimits = true,
-        };
-        var alone = strict.Quotes(
+        // First with every limit held that work can hold; failing that, with every one at a price.
+        var alone = (market with { Held = [.. bridges.Select(_ => true)] }).Quotes(
             [.. Enumerable.Range(0, bridges.Count)],
             new double[budget.Length],
             budget,
             options.Cancellation
         );
-        var (plans, bound) = alone.All(quote => quote.Offer is not null)
-            ? Search(strict, [.. alone.Select(quote => quote.Offer!)], share: 0.5)
-            : (null, alone.Sum(quote => quote.Bound));
+        var held = Cores.Map(
+            bridges.Count,
+            i => alone[i].Offer is not null || !market.IsBeyondReach(i, options.Cancellation),
+            options.Threads
+        );
+        var unaffordable = alone.Where((quote, i) => held[i] && quote.Offer is null).ToList();
+        var (plans, bound) = unaffordable is []
+            ? Search(market with { Held = held }, [.. alone.Zip(market.Idle, (quote, idle) => quote.Offer ?? idle)], share: 0.5)
+            : (null, unaffordable.Sum(quote => quote.Bound));
         var funding =
             plans is not null ? Funding.Enough
             : double.IsPositiveInfinity(bound) ? Funding.Short
@@ -87,10 +92,19 @@ internal static class NetworkPlanner
             Math.Abs(programme.Objective - claimed)
                 > 1e-6 * claimed + 0.1 * programme.FailureCost * (bridges.Any(bridge => bridge.Model.HasUncertainLaws) ? 1 : 0)
             || programme.Spend.Zip(budget).Any(year => year.First > year.Second * (1 + 1e-11))
-            || (funding == Funding.Enough && programme.BridgesOver > 0)
+            || (funding == Funding.Enough && !Holds(programme, held))
         )
             throw new InvalidOperationException("The programme that the search found fails its independent check.");
-        return new NetworkPlan(programme, usual, budget, funding, price, Math.Min(bound, programme.Objective), wasStopped);
+        return new NetworkPlan(
+            programme,
+            usual,
+            budget,
+            funding,
+            [.. bridges.Where((_, i) => !held[i])],
+            price,
+            Math.Min(bound, programme.Objective),
+            wasStopped
+        );
 
         (Offer[]? Plans, double Bound) Search(Market terms, Offer[] starts, double share)
         {
@@ -105,7 +119,7 @@ internal static class NetworkPlanner
                 found ??= new Dive(terms, starts, time.Token).Run(Array.ConvertAll(budget, money => reserve * money), null);
 
             Offer[] ranked = [.. usual.Outcomes.Select(outcome => new Offer(outcome.Work, outcome.Cost))];
-            if ((!terms.HoldsLimits || usual.BridgesOver == 0) && !(Cost(found) <= usual.Objective))
+            if (Holds(usual, terms.Held) && !(Cost(found) <= usual.Objective))
                 found = ranked;
             if (found is not null)
                 Polish.SpendLeftovers(terms, found, time.Token);
@@ -131,6 +145,9 @@ internal static class NetworkPlanner
 
         static double Cost(Offer[]? plans) => plans?.Sum(plan => plan.Cost) ?? double.PositiveInfinity;
     }
+
+    private static bool Holds(Programme programme, bool[] held) =>
+        programme.Outcomes.Where((_, i) => held[i]).All(outcome => outcome.YearsOver.IsEmpty);
 
     // A year at one point over the limit, for a bridge of mean weight, then costs as much as the mean dearest action.
     private static double UsualRiskPrice(IReadOnlyList<Bridge> bridges) =>

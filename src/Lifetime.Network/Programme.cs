@@ -2,6 +2,7 @@ using Lifetime.Network.Inventories;
 using Lifetime.Runtime.Evaluation;
 using Lifetime.Runtime.Maintenance;
 using Lifetime.Runtime.Planning.Pricing;
+using Lifetime.Runtime.Threading;
 
 namespace Lifetime.Network;
 
@@ -69,7 +70,7 @@ internal sealed record Programme(ImmutableArray<Outcome> Outcomes, double[] Spen
         int? threads
     )
     {
-        var outcomes = Runtime.Numerics.Cores.Map(bridges.Count, i => Outcome.Of(bridges[i], work[i], years, riskPrice), threads);
+        var outcomes = Cores.Map(bridges.Count, i => Outcome.Of(bridges[i], work[i], years, riskPrice), threads);
         var (spend, over) = (new double[years], new int[years]);
         foreach (var (year, action) in work.SelectMany(bookings => bookings))
             spend[year] += action.Cost;

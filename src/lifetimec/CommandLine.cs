@@ -11,7 +11,7 @@ internal static class CommandLine
 {
     private const string Summary = "Tells a bridge owner what to repair, and when, to stay safe for the least money.";
 
-    private static readonly OrderedDictionary<string, Func<Verb>> Verbs = new()
+    private static readonly OrderedDictionary<string, Func<ToolCommand>> Commands = new()
     {
         ["new"] = () => new NewCommand(),
         ["check"] = () => new CheckCommand(),
@@ -30,18 +30,23 @@ internal static class CommandLine
         ["compile"] = () => new CompileCommand(),
         ["test"] = () => new TestCommand(),
         ["fmt"] = () => new FmtCommand(),
+        ["explain"] = () => new ExplainCommand(),
         ["lsp"] = () => new LspCommand(),
     };
 
     public static int Run(string[] arguments, Terminal terminal)
     {
+        if (arguments is ["help", .. var topic])
+            arguments = [.. topic, "--help"];
         var root = new RootCommand(Summary);
 
         // Making every command's options would slow the start of the one that is asked for.
         foreach (
-            var verb in arguments is [var name, ..] && Verbs.TryGetValue(name, out var named) ? [named] : Verbs.Values.ToArray()
+            var offered in arguments is [var name, ..] && Commands.TryGetValue(name, out var named)
+                ? [named]
+                : Commands.Values.ToArray()
         )
-            root.Subcommands.Add(verb());
+            root.Subcommands.Add(offered());
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExamples((SynchronousCommandLineAction)help.Action!);
 
@@ -53,7 +58,7 @@ internal static class CommandLine
             );
             if (parsed.Errors.Count > 0)
                 throw Misuse(parsed);
-            var exit = parsed is { Action: null, CommandResult.Command: Verb chosen }
+            var exit = parsed is { Action: null, CommandResult.Command: ToolCommand chosen }
                 ? chosen.Run(parsed, terminal)
                 : (Exit)parsed.Invoke(new InvocationConfiguration { Output = terminal.Output, Error = terminal.Error });
             terminal.Output.Flush();
@@ -83,7 +88,7 @@ internal static class CommandLine
     private static ExitException Misuse(ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;
-        var advice = $"Run 'lifetimec {(command is Verb ? command.Name + " " : "")}--help' for the options and examples.";
+        var advice = $"Run 'lifetimec {(command is ToolCommand ? command.Name + " " : "")}--help' for the options and examples.";
 
         // A misspelt option is taken for the file, which leaves the file itself unmatched.
         var known = command
@@ -96,7 +101,7 @@ internal static class CommandLine
             .FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal) && !known.Contains(word));
         return (stray ?? parsed.UnmatchedTokens.ElementAtOrDefault(0)) is { } word
             ? ExitException.Usage(
-                $"'{word}' is not {(command is Verb ? $"an option of '{command.Name}'" : "a command")}",
+                $"'{word}' is not {(command is ToolCommand ? $"an option of '{command.Name}'" : "a command")}",
                 Spelling.Suggest(word, known, advice)
             )
             : ExitException.Usage(
@@ -115,9 +120,9 @@ internal static class CommandLine
             var (command, output) = (parseResult.CommandResult.Command, parseResult.InvocationConfiguration.Output);
             output.WriteLine("Examples:");
             foreach (
-                var example in command is Verb verb
-                    ? verb.Examples
-                    : command.Subcommands.OfType<Verb>().Select(each => each.Examples[0])
+                var example in command is ToolCommand offered
+                    ? offered.Examples
+                    : command.Subcommands.OfType<ToolCommand>().Select(each => each.Examples[0])
             )
             {
                 output.WriteLine($"  lifetimec {example}");

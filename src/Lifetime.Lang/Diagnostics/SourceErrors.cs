@@ -60,12 +60,14 @@ internal static class SourceErrors
     public static Diagnostic BadNumber(Location at, string problem) =>
         Error(Code.BadNumber, at, $"'{at.Quote}' {problem}", "Numbers look like 75, 0.01, 225_600, 1e-7 or 2%.");
 
-    public static Diagnostic CommaInNumber(Location at, bool inList) =>
+    public static Diagnostic CommaInNumber(Location at, bool inList, bool inSchedule) =>
         Error(
             Code.CommaInNumber,
             at,
             $"'{at.Quote}' has a comma inside a number",
-            CommaAdvice(at) + (inList ? " The items of a list are separated by ';'." : "")
+            inList ? $"{CommaAdvice(at)} The items of a list are separated by ';'."
+                : inSchedule ? $"For several times, put a space after each comma. {CommaAdvice(at)}"
+                : CommaAdvice(at)
         );
 
     public static Diagnostic DoubtfulComma(Location at) =>

@@ -6,6 +6,7 @@ using Lifetime.Lang.Parsing;
 using Lifetime.Lang.Syntax;
 using Lifetime.Lang.Typing;
 using Lifetime.Runtime.Models;
+using Lifetime.Runtime.Threading;
 
 namespace Lifetime.Lang.Editing;
 
@@ -29,7 +30,6 @@ internal static partial class Completion
     private const int MostMembers = 200;
 
     private static readonly Lazy<Suggestion[]> Functions = new(() =>
-
         [
             .. Builtins.Names.Select(name => new Suggestion(
                 name,
@@ -65,30 +65,37 @@ internal static partial class Completion
         );
         if (before is [] || (isFirst && line is [] or [not (' ' or '\t'), ..]))
             return Words(Tokens.DeclarationWords);
+
+        // One that ends a declaration is not among its tokens.
+        var isAfterSemicolon = line.TrimEnd().EndsWith(';');
         if (!before.Any(token => token.Kind == TokenKind.Equal))
             return before is [{ Kind: TokenKind.Model }, .., var word] && word.Span.EqualsValue("time")
-                ? TimeUnit.All.Select(unit => new Suggestion(unit.Symbol, SuggestionKind.Unit))
+                    ? TimeUnit.All.Select(unit => new Suggestion(unit.Symbol, SuggestionKind.Unit))
+                : before[0].Kind == TokenKind.Model && (isAfterSemicolon || before[^1].Kind == TokenKind.Semicolon)
+                    ? [new("time", SuggestionKind.Word)]
                 : [];
         var opener = Unclosed(before);
-        return (before[0].Kind.Block() is { } block && opener < 0 ? InBlock(cursor, block, isFirst) : null)
+        return (before[0].Kind.Block() is { } block && opener < 0 ? InBlock(cursor, block, isFirst, isAfterSemicolon) : null)
             ?? [.. Arguments(cursor, opener), .. Values(cursor)];
     }
 
-    private static IEnumerable<Suggestion>? InBlock(Cursor cursor, DeclarationKind block, bool startsLine)
+    private static IEnumerable<Suggestion>? InBlock(Cursor cursor, DeclarationKind block, bool startsLine, bool isAfterSemicolon)
     {
         var last = cursor.Before[^1];
-        if (cursor.WantsAction)
+        if (cursor.WantsAction && !isAfterSemicolon)
             return cursor
                 .Compilation.Symbols!.In(DeclarationKind.Action)
                 .Select(action => new Suggestion(Literals.WriteName(action.Name), SuggestionKind.Name, "an action"));
         if (
-            last.Kind.Separates()
+            isAfterSemicolon
+            || last.Kind.Separates()
             || (last.Kind == TokenKind.Equal && cursor.Before.Length <= 3)
             || (startsLine && (last.Kind is >= TokenKind.Name and <= TokenKind.Text || last.Kind.Closes()))
         )
             return Words(
                 Syntax.Words.ClausesOf(block).Select(clause => clause == ClauseKind.Failure ? "failure cost" : clause.Word())
             );
+        var lead = cursor.Before.Select(token => token.ToStringValue()).LastOrDefault(word => word is "repair" or "by" or ";");
         var measures = Words(Enum.GetValues<Measure>().Select(measure => measure.Word()));
         return (block, last.ToStringValue()) switch
         {
@@ -97,10 +104,14 @@ internal static partial class Completion
             (DeclarationKind.Rating, "method") => Words(
                 Enum.GetValues<Runtime.Ratings.RatingMethod>().Select(method => method.Word())
             ),
-            (DeclarationKind.Action, not "cost") when last.Kind == TokenKind.Name =>
+            (DeclarationKind.Action, "replace" or "install" or "repair" or "protect" or "restore") =>
             [
                 new("all", SuggestionKind.Word),
                 .. Values(cursor),
+            ],
+            (DeclarationKind.Action, not "by") when last.Kind == TokenKind.Name && lead == "repair" =>
+            [
+                new("by", SuggestionKind.Word),
             ],
             _ => null,
         };
@@ -126,11 +137,18 @@ internal static partial class Completion
         )
             return [];
         var name = Literals.Name(before[opener - 1].ToStringValue());
-        var signature = cursor.Compilation.Symbols!.Find(name) is { } own
-            ? (cursor.Compilation.Types!.Globals.GetValueOrDefault(own) as FunctionType)?.Candidates[0].Signature
+        var signature = cursor.Compilation.Symbols!.Find(name) is { } declared
+            ? (cursor.Compilation.Types!.Globals.GetValueOrDefault(declared) as FunctionType)?.Candidates[0].Signature
             : SignatureOf(name);
-        var given = before[opener..]
-            .Zip(before[(opener + 1)..])
+        var depth = 0;
+        var own = cursor
+            .Tokens[(opener + 1)..]
+            .Select(token => (Token: token, Depth: depth += (token.Kind.Opens() ? 1 : 0) - (token.Kind.Closes() ? 1 : 0)))
+            .TakeWhile(each => each.Depth >= 0)
+            .Where(each => each.Depth == 0 && each.Token.Where() != cursor.Word?.Where())
+            .Select(each => each.Token)
+            .ToArray();
+        var given = own.Zip(own.Skip(1))
             .Where(pair => pair.Second.Kind == TokenKind.Equal)
             .Select(pair => pair.First.ToStringValue())
             .ToHashSet();
@@ -144,13 +162,14 @@ internal static partial class Completion
     private static IEnumerable<Suggestion> Values(Cursor cursor)
     {
         var (symbols, types) = (cursor.Compilation.Symbols!, cursor.Compilation.Types!.Globals);
-        var members = Runtime.Numerics.DeepStack.Run(() => new Probe(cursor.Compilation.Bound!)).ComponentNames.Take(MostMembers);
+        var members = DeepStack.Run(() => new Probe(cursor.Compilation.Bound!)).ComponentNames.Take(MostMembers);
         IEnumerable<(string Name, string Detail)> names =
         [
             .. cursor.Locals.Reverse().Select(local => (local.Name, "")),
             .. symbols
                 .In(DeclarationKind.Let)
                 .Concat(symbols.In(DeclarationKind.Family))
+                .OrderBy(symbol => symbol.Location.File != cursor.File)
                 .Select(symbol =>
                     (
                         symbol.Name,

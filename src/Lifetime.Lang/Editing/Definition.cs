@@ -1,7 +1,7 @@
 using Lifetime.Lang.Parsing;
 using Lifetime.Lang.Syntax;
 using Lifetime.Lang.Text;
-using Lifetime.Runtime.Numerics;
+using Lifetime.Runtime.Threading;
 
 namespace Lifetime.Lang.Editing;
 

@@ -9,7 +9,7 @@ using Lifetime.Runtime.Blueprints;
 using Lifetime.Runtime.Evaluation;
 using Lifetime.Runtime.Maintenance;
 using Lifetime.Runtime.Models;
-using Lifetime.Runtime.Numerics;
+using Lifetime.Runtime.Threading;
 
 namespace Lifetime.Lang.Editing;
 
@@ -45,7 +45,12 @@ internal sealed class Hover(Cursor cursor, BoundModel bound)
             return [];
         if (name == "lognormal" && cursor.Tokens[0].Kind == TokenKind.Random)
             return ["A random variable whose logarithm is normal."];
-        var isKnown = cursor.IsClauseWord || Builtins.Names.Contains(name) || cursor.Word.Value.Kind.OpensDeclaration();
+        if (cursor.IsClauseWord)
+            return [Manual.About(Clause(name))];
+        var isKnown =
+            (name == "all" && cursor.Tokens[0].Kind == TokenKind.Action)
+            || Builtins.Names.Contains(name)
+            || cursor.Word.Value.Kind.OpensDeclaration();
         return isKnown
             ?
             [
@@ -54,6 +59,18 @@ internal sealed class Hover(Cursor cursor, BoundModel bound)
             ]
             : [];
     }
+
+    // The same word may stand in several clauses, and the manual lists each by its opening.
+    private string Clause(string word) =>
+        (cursor.Before[^1].ToStringValue(), word) switch
+        {
+            (_, "by") => "repair",
+            (_, "fails") => "when deck fails",
+            (("keep" or "when") and var lead, _) => $"{lead} {word}",
+            ("method", _) => "method",
+            ("failure", "cost") => "failure cost",
+            _ => word,
+        };
 
     private bool IsClosed(ExpressionSyntax expression) =>
         !cursor.Tokens.Any(token =>

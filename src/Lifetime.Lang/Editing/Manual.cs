@@ -41,9 +41,16 @@ internal static partial class Manual
             let lead = table[0][1] is "Meaning" or "Notes" ? "" : table[0][1] + ": "
             select string.Join(
                 "\n\n",
-                table.Skip(2).Where(row => mention.IsMatch(row[column])).Select(row => $"{row[0]}\n\n{lead}{row[1]}")
+                table
+                    .Skip(2)
+                    .Where(row => mention.IsMatch(row[column]))
+                    .Select(row => $"{row[0]}\n\n{lead}{row[1]}{Aside(lead, row[1])}")
             )
         ).FirstOrDefault(rows => rows != "");
+
+    // The manual says it once, above the table.
+    private static string Aside(string lead, string formula) =>
+        lead == "S(t): " && formula.Contains("rate", StringComparison.Ordinal) ? ", where rate = 1 / scale" : "";
 
     private static string[] CellsOf(string row) =>
         [.. Bar().Split(row)[1..^1].Select(cell => cell.Trim().Replace("\\|", "|", StringComparison.Ordinal))];

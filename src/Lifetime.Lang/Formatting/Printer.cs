@@ -112,6 +112,7 @@ internal sealed class Printer(SyntaxTree tree, Outline outline)
         (last.Kind, next.Kind) switch
         {
             (TokenKind.Number, TokenKind.Range) => last.ToStringValue().EndsWith('.'),
+            (TokenKind.Range, TokenKind.Number) => next.ToStringValue().StartsWith('.'),
 
             (TokenKind.Minus, _) when outline.Signs.Contains(last.Where().Start) => false,
 

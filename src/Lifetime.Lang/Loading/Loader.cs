@@ -57,7 +57,7 @@ internal sealed class Loader(DiagnosticBag diagnostics, int mostBytes = Limits.S
         {
             var advice = Spelling.Suggest(
                 Path.GetFileName(path),
-                ModelsIn(Path.GetDirectoryName(path)),
+                ModelsIn(Path.GetDirectoryName(path)).Except([Path.GetFileName(path)]),
                 "Check the name and the folder."
             );
             diagnostics.Add(SourceErrors.FileUnreadable(blame, path, "there is no such file", advice));
@@ -79,21 +79,16 @@ internal sealed class Loader(DiagnosticBag diagnostics, int mostBytes = Limits.S
     /// <param name="blame">Where to report a failure.</param>
     public SourceFile? Read(string path, Location blame)
     {
-        var file = Guarded(
-            path,
-            blame,
-            diagnostics,
-            () =>
-            {
-                using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-                var buffer = new byte[(stream.CanSeek && stream.Length > 0 ? Math.Min(stream.Length, BytesLeft) : BytesLeft) + 1];
-                var count = stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
-                if (count > BytesLeft)
-                    return Fail(SourceErrors.SourceTooLarge(blame, mostBytes));
-                bytesRead += count;
-                return Decoding.Decode(path, buffer[..count]) ?? Fail(SourceErrors.NotText(blame, path));
-            }
-        );
+        var file = Guarded(path, blame, diagnostics, () =>
+        {
+            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            var buffer = new byte[(stream.CanSeek && stream.Length > 0 ? Math.Min(stream.Length, BytesLeft) : BytesLeft) + 1];
+            var count = stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
+            if (count > BytesLeft)
+                return Fail(SourceErrors.SourceTooLarge(blame, mostBytes));
+            bytesRead += count;
+            return Decoding.Decode(path, buffer[..count]) ?? Fail(SourceErrors.NotText(blame, path));
+        });
         IsComplete &= file is not null;
         return file;
     }

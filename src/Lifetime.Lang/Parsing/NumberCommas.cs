@@ -34,7 +34,13 @@ internal static class NumberCommas
                 || IsProbability(tokens, i)
             )
             {
-                diagnostics.Add(SourceErrors.CommaInNumber(at, inside == TokenKind.OpenBracket));
+                diagnostics.Add(
+                    SourceErrors.CommaInNumber(
+                        at,
+                        inside == TokenKind.OpenBracket,
+                        inSchedule: tokens[0].Kind == TokenKind.Schedule
+                    )
+                );
                 return false;
             }
             if (second.Length == 3 || tokens[i].Span.EqualsValue("0"))

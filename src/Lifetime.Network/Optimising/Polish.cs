@@ -1,5 +1,6 @@
 using Google.OrTools.LinearSolver;
 using Lifetime.Runtime.Planning.Pricing;
+using Lifetime.Runtime.Threading;
 
 namespace Lifetime.Network.Optimising;
 
@@ -57,7 +58,7 @@ internal static class Polish
             .ToList();
         var floor = quotes.Sum(quote => quote.Bound) - tolls.Zip(market.Budget, (toll, money) => toll * money).Sum();
         var gap = plans is null ? double.PositiveInfinity : (plans.Sum(plan => plan.Cost) - floor) * (1 + 1e-9);
-        var lists = Runtime.Numerics.Cores.Map(
+        var lists = Cores.Map(
             core.Count,
             i => Candidates(market, core[i], tolls, quotes[core[i]], gap, MostColumns / core.Count, cancellation),
             market.Threads
@@ -99,7 +100,7 @@ internal static class Polish
         CancellationToken cancellation
     )
     {
-        var tariff = market.TariffFor(tolls, market.Caps(market.Budget));
+        var tariff = market.TariffFor(bridge, tolls, market.Caps(market.Budget));
         for (
             var reach = gap;
             reach > 1e-6 * market.Bridges[bridge].Size || reach == gap;
@@ -135,26 +136,22 @@ internal static class Polish
         );
         solver.SetTimeLimit((long)Math.Max(1, patience.TotalMilliseconds));
 
-        var years = Array.ConvertAll(
-            room,
-            left => solver.MakeConstraint(double.NegativeInfinity, Math.Max(0, left) / market.Unit)
+        var years = Array.ConvertAll(room, left =>
+            solver.MakeConstraint(double.NegativeInfinity, Math.Max(0, left) / market.Unit)
         );
-        var variables = Array.ConvertAll(
-            lists,
-            list =>
+        var variables = Array.ConvertAll(lists, list =>
+        {
+            var choice = solver.MakeConstraint(1, 1);
+            return list.ConvertAll(offer =>
             {
-                var choice = solver.MakeConstraint(1, 1);
-                return list.ConvertAll(offer =>
-                {
-                    var variable = solver.MakeBoolVar("");
-                    choice.SetCoefficient(variable, 1);
-                    solver.Objective().SetCoefficient(variable, offer.Cost / market.Unit);
-                    foreach (var booking in offer.Work)
-                        years[booking.Year].SetCoefficient(variable, offer.SpendIn(booking.Year) / market.Unit);
-                    return variable;
-                });
-            }
-        );
+                var variable = solver.MakeBoolVar("");
+                choice.SetCoefficient(variable, 1);
+                solver.Objective().SetCoefficient(variable, offer.Cost / market.Unit);
+                foreach (var booking in offer.Work)
+                    years[booking.Year].SetCoefficient(variable, offer.SpendIn(booking.Year) / market.Unit);
+                return variable;
+            });
+        });
         if (hint is not null)
             solver.SetHint(
                 [.. variables.SelectMany(each => each)],

@@ -56,7 +56,7 @@ internal sealed class Relaxation : IDisposable
                 .Select(group => group.ToArray()),
         ];
         Open = [.. Enumerable.Range(0, groups.Count)];
-        master = new Master(groups.Count, room, market.Unit, market.HoldsLimits);
+        master = new Master(groups.Count, room, market.Unit, market.HoldsAny);
         foreach (var (index, group) in groups.Index())
         {
             for (var choice = 0; choice < group.Max(bridge => plans[bridge].Length); choice++)
@@ -64,7 +64,7 @@ internal sealed class Relaxation : IDisposable
                     index,
                     Array.ConvertAll(group, bridge => plans[bridge].ElementAtOrDefault(choice) ?? plans[bridge][0])
                 );
-            if (!market.HoldsLimits)
+            if (!market.HoldsAny)
                 master.Add(index, Array.ConvertAll(group, bridge => market.Idle[bridge]));
         }
     }

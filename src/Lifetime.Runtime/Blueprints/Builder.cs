@@ -137,7 +137,8 @@ internal sealed class Builder
             (LawKind.LogLogistic, var shape, var rate) => new LogLogisticLaw(shape, rate),
             (LawKind.ExpPower, var shape, var rate) => new ExpPowerLaw(shape, rate),
             (LawKind.Gamma, var shape, var rate) => new GammaLaw(shape, rate),
-            (_, var shape, var rate) => new GompertzLaw(shape, rate),
+            (LawKind.Gompertz, var shape, var rate) => new GompertzLaw(shape, rate),
+            _ => throw new UnreachableException($"{kind} is not a standard law."),
         };
 
     private static ImmutableArray<RandomVariable> VariablesOf(Blueprint blueprint, Substitution substitution) =>
@@ -235,8 +236,7 @@ internal sealed class Builder
         var share = Optional(law.Share);
         if (law.Arguments.All(argument => argument.IsKnown))
         {
-            return laws[law] =
-                Shared(Standard(law.Kind, [.. law.Arguments.Select(argument => Value(argument))]))
+            return laws[law] = Shared(Standard(law.Kind, [.. law.Arguments.Select(argument => Value(argument))]))
                 ?? throw new ArgumentException("A law is out of range.", nameof(law));
         }
         var tapes = law.Arguments.Select(argument => Tape(argument)).ToArray();
@@ -262,8 +262,7 @@ internal sealed class Builder
         return new UncertainLaw(
             values =>
                 (uncertain is null ? law : uncertain.Realise(values), delay.Evaluate(values), age.Evaluate(values))
-                    is
-                    ({ } realised, >= 0 and var after, >= 0 and var old)
+                    is ({ } realised, >= 0 and var after, >= 0 and var old)
                     ? new ShiftedLaw(new Life(realised, after, life.Start, old).Initially)
                     : null,
             [.. delay.Variables.Union(age.Variables).Union(uncertain?.Parameters ?? [])],

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using Lifetime.Runtime.Logic;
-using Lifetime.Runtime.Numerics;
+using Lifetime.Runtime.Threading;
 
 namespace Lifetime.Runtime.Diagrams;
 

@@ -1,5 +1,6 @@
 using Lifetime.Runtime.Laws;
 using Lifetime.Runtime.Numerics;
+using Lifetime.Runtime.Threading;
 
 namespace Lifetime.Runtime.Fitting;
 

@@ -1,6 +1,6 @@
 using Lifetime.Runtime.Diagrams;
 using Lifetime.Runtime.Models;
-using Lifetime.Runtime.Numerics;
+using Lifetime.Runtime.Threading;
 
 namespace Lifetime.Runtime.Importance;
 
@@ -52,12 +52,10 @@ internal sealed class MinimalCutSets
         if ((long)nodes.Count * most > 20 * MostSteps)
             throw TooMany();
         var best = new List<List<Pick>> { Capacity = nodes.Count };
-        best.AddRange(
-            [
-                [],
-                [new Pick(0, 0, -1, null, null)],
-            ]
-        );
+        best.AddRange([
+            [],
+            [new Pick(0, 0, -1, null, null)],
+        ]);
         foreach (var (test, with, without) in nodes.Skip(2))
         {
             var position = test / 2 - 1;

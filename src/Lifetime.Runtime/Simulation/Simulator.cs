@@ -1,6 +1,7 @@
 using Lifetime.Runtime.Maintenance;
 using Lifetime.Runtime.Models;
 using Lifetime.Runtime.Numerics;
+using Lifetime.Runtime.Threading;
 
 namespace Lifetime.Runtime.Simulation;
 

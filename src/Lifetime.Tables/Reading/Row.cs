@@ -108,6 +108,16 @@ internal sealed partial class Row(Table table, CsvParser parser, int line, bool 
                 "Close it, or remove it."
             );
         var width = table.Headings.Length;
+
+        // Two ditto marks in one column make a cell of all that lies between them.
+        if (isBroken && parser.Record!.Any(cell => cell.Contains('\n') && cell.AsSpan().Count(table.Separator) >= width - 1))
+            table.Warn(
+                At(null),
+                Invariant(
+                    $"lines {Line} to {Line + parser.RawRecord.TrimEnd('\n').AsSpan().Count('\n')} are read as one row, because of their quotation marks"
+                ),
+                "If those are ditto or inch marks, rows are being lost: remove them, here and anywhere below."
+            );
         Rejoin();
         if (!IsEmptyFrom(width))
         {

@@ -16,38 +16,33 @@ internal static class AgeTables
             .Table.Headings.Where(heading => Roles.Failed.Usual.Split(' ').Concat(Roles.Sound.Names).Any(heading.IsCalled))
             .Select(heading => new Flag(lives.Table, heading, Roles.Sound.Names.Any(heading.IsCalled)))
             .ToList();
-        return Read(
-            lives,
-            $"Read as intervals of age, from {lower} to {upper}",
-            [lower, upper],
-            row =>
+        return Read(lives, $"Read as intervals of age, from {lower} to {upper}", [lower, upper], row =>
+        {
+            var isOpen = row.Lacks(upper) || row[upper].TrimStart('+').ToUpperInvariant() is "INF" or "INFINITY" or "∞";
+            var (from, to) = (
+                row.Lacks(lower) && !isOpen ? 0 : Age(row, lower),
+                isOpen ? double.PositiveInfinity : Age(row, upper)
+            );
+            foreach (var flag in flags)
             {
-                var isOpen = row.Lacks(upper) || row[upper].TrimStart('+').ToUpperInvariant() is "INF" or "INFINITY" or "∞";
-                var (from, to) = (
-                    row.Lacks(lower) && !isOpen ? 0 : Age(row, lower),
-                    isOpen ? double.PositiveInfinity : Age(row, upper)
-                );
-                foreach (var flag in flags)
+                // An interval that has an end is "censored" too, so only an exact age can contradict such a flag.
+                if (flag.Says(row) is { } hasFailed && (hasFailed ? isOpen : from == to))
                 {
-                    // An interval that has an end is "censored" too, so only an exact age can contradict such a flag.
-                    if (flag.Says(row) is { } hasFailed && (hasFailed ? isOpen : from == to))
-                    {
-                        throw row.Bad(
-                            flag.Column,
-                            $"{flag.Column} says that this {(hasFailed ? "has" : "has not")} failed, but {upper} says otherwise",
-                            $"Leave {upper} empty for what is still sound, and only for that."
-                        );
-                    }
-                }
-                return from <= to
-                    ? (from, to)
-                    : throw row.Bad(
-                        upper,
-                        $"{upper} is below {lower}",
-                        "Leave it empty for what is still sound. The two may be swapped."
+                    throw row.Bad(
+                        flag.Column,
+                        $"{flag.Column} says that this {(hasFailed ? "has" : "has not")} failed, but {upper} says otherwise",
+                        $"Leave {upper} empty for what is still sound, and only for that."
                     );
+                }
             }
-        );
+            return from <= to
+                ? (from, to)
+                : throw row.Bad(
+                    upper,
+                    $"{upper} is below {lower}",
+                    "Leave it empty for what is still sound. The two may be swapped."
+                );
+        });
     }
 
     public static List<Diagnostic> ReadAges(LifeTable lives)
@@ -66,11 +61,8 @@ internal static class AgeTables
         }
 
         var flag = column is null ? null : new Flag(lives.Table, column, meansSound);
-        return Read(
-            lives,
-            $"Read as ages, from {age}{(flag is null ? "" : ", " + flag.Description)}",
-            [age],
-            row => Age(row, age) is var at && (flag is null || flag.HasFailed(row)) ? (at, at) : (at, double.PositiveInfinity)
+        return Read(lives, $"Read as ages, from {age}{(flag is null ? "" : ", " + flag.Description)}", [age], row =>
+            Age(row, age) is var at && (flag is null || flag.HasFailed(row)) ? (at, at) : (at, double.PositiveInfinity)
         );
     }
 
@@ -86,7 +78,8 @@ internal static class AgeTables
             $"{how}{(entry is null ? "" : $"; observed from {entry}")}{(count is null ? "" : $"; counts in {count}")}."
         );
         SetUnit(lives, entry is null ? ages : [.. ages, entry]);
-        return lives.Table.ForEach(
+        var (rows, numbered) = (0, 0);
+        var bad = lives.Table.ForEach(
             row =>
             {
                 var ((lower, upper), from, many) = (
@@ -115,9 +108,17 @@ internal static class AgeTables
                         "It is the age at which observation began."
                     );
                 lives.Add(lives.GroupOf(row), new LifeRecord(Math.Max(lower, from), upper, from, many));
+                numbered += many == ++rows ? 1 : 0;
             },
             lives.Options.SkipsBadRows
         );
+        if (rows > 3 && numbered == rows)
+            lives.Table.Warn(
+                lives.Table.Header,
+                $"{count} runs 1, 2, 3 and so on, but is read as counts",
+                "If it only numbers the rows, rename or remove it."
+            );
+        return bad;
     }
 
     private static double Age(Row row, Heading column) =>

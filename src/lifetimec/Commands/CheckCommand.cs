@@ -6,7 +6,7 @@ using Lifetime.Lang;
 namespace Lifetime.Cli.Commands;
 
 internal sealed class CheckCommand()
-    : ModelVerb(
+    : ModelCommand(
         "check",
         "Look for mistakes in a model, and say what it holds.",
         "check examples/first.lft",

@@ -6,7 +6,7 @@ using Lifetime.Runtime.Maintenance;
 
 namespace Lifetime.Cli.Commands;
 
-internal sealed class CompareCommand : AnalysisVerb
+internal sealed class CompareCommand : AnalysisCommand
 {
     private readonly Func<ParseResult, string?> at;
 

@@ -8,7 +8,7 @@ using Lifetime.Lang.Text;
 
 namespace Lifetime.Cli.Commands;
 
-internal sealed class CompileCommand : Verb
+internal sealed class CompileCommand : ToolCommand
 {
     private readonly Func<ParseResult, string[]> model;
     private readonly Func<ParseResult, Dictionary<string, string>> settings;

@@ -8,7 +8,7 @@ using Lifetime.Runtime.Models;
 
 namespace Lifetime.Cli.Commands;
 
-internal sealed class CostCommand : AnalysisVerb
+internal sealed class CostCommand : AnalysisCommand
 {
     private readonly Func<ParseResult, string?> schedule;
     private readonly Func<ParseResult, string?> step;

@@ -7,7 +7,7 @@ using Lifetime.Runtime.Models;
 
 namespace Lifetime.Cli.Commands;
 
-internal sealed class EvalCommand : AnalysisVerb
+internal sealed class EvalCommand : AnalysisCommand
 {
     private readonly Func<ParseResult, Job, double[]?> times;
     private readonly Func<ParseResult, Job, Schedule> schedule;

@@ -11,7 +11,7 @@ using Lifetime.Tables.Records;
 
 namespace Lifetime.Cli.Commands;
 
-internal sealed class FitCommand : TableVerb
+internal sealed class FitCommand : TableCommand
 {
     private readonly Func<ParseResult, string> file;
     private readonly Func<ParseResult, string[]> laws;
@@ -92,9 +92,9 @@ internal sealed class FitCommand : TableVerb
                 "Mend them, or leave them out with --skip-bad-rows."
             );
         }
-        terminal.Report(
-            [.. lives.BadRows.Select(bad => bad with { Severity = Severity.Warning, Advice = "The row is left out." })]
-        );
+        terminal.Report([
+            .. lives.BadRows.Select(bad => bad with { Severity = Severity.Warning, Advice = "The row is left out." }),
+        ]);
 
         var groups = FittedGroup.Of(lives, families, name(parsed), Path.GetFileNameWithoutExtension(path));
         var fitted = groups.FindAll(group => group.Best is not null);

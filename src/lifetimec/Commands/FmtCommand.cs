@@ -7,7 +7,7 @@ using Lifetime.Lang.Text;
 
 namespace Lifetime.Cli.Commands;
 
-internal sealed class FmtCommand : Verb
+internal sealed class FmtCommand : ToolCommand
 {
     private readonly Func<ParseResult, string[]> paths;
     private readonly Func<ParseResult, bool> check;
@@ -22,19 +22,31 @@ internal sealed class FmtCommand : Verb
     public override Exit Run(ParseResult parsed, Terminal terminal)
     {
         var files = paths(parsed).SelectMany(path => Folders.Files(path, "*.lft")).Distinct().ToList();
-        if (
-            (
-                files.Count == 0
-                    ? paths(parsed)[0]
-                    : files.Find(file => !file.EndsWith(".lft", StringComparison.OrdinalIgnoreCase))
-            ) is
-            { } other
-        )
+        var other = files is []
+            ? paths(parsed)[0]
+            : files.Find(file => !file.EndsWith(".lft", StringComparison.OrdinalIgnoreCase));
+        if (other is not null)
             throw ExitException.Usage(
                 $"'{other}' is neither a .lft file nor a folder that holds one",
                 "Only models are formatted."
             );
-        return files.ConvertAll(file => Format(file, check(parsed), terminal)).Contains(false) ? Exit.BadModel : Exit.Done;
+
+        var worst = Exit.Done;
+        foreach (var file in files)
+        {
+            try
+            {
+                if (!Format(file, check(parsed), terminal) && worst == Exit.Done)
+                    worst = Exit.BadModel;
+            }
+            // One file that cannot be written is no reason to leave the rest.
+            catch (ExitException refusal) when (refusal.Advice is not null)
+            {
+                terminal.Fail(refusal.Message, refusal.Advice);
+                worst = refusal.Exit > worst ? refusal.Exit : worst;
+            }
+        }
+        return worst;
     }
 
     private static bool Format(string path, bool onlyChecks, Terminal terminal)

@@ -1,10 +1,13 @@
 using System.CommandLine;
 using Lifetime.Cli.Rendering;
+using Lifetime.Lang.Diagnostics;
+using Lifetime.Lang.Formatting;
 using Lifetime.Lang.OpenPsa;
+using Lifetime.Lang.Text;
 
 namespace Lifetime.Cli.Commands;
 
-internal sealed class ImportCommand : Verb
+internal sealed class ImportCommand : ToolCommand
 {
     private readonly Func<ParseResult, string[]> files;
     private readonly Func<ParseResult, string?> output;
@@ -36,6 +39,7 @@ internal sealed class ImportCommand : Verb
         terminal.Report(compilation.Diagnostics);
         if (source is null || compilation.Model is null)
             return ExitFor(compilation);
+        source = Formatter.Format(new SourceFile("", source), new DiagnosticBag()) ?? source;
         if (path is not null)
             AtomicFile.Write(path, source, overwrite: false);
         terminal.Output.Write(path is null ? source : $"Wrote {path}.\n");

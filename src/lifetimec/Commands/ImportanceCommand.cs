@@ -8,7 +8,7 @@ using Lifetime.Runtime.Models;
 
 namespace Lifetime.Cli.Commands;
 
-internal sealed class ImportanceCommand : AnalysisVerb
+internal sealed class ImportanceCommand : AnalysisCommand
 {
     private const int MostRows = 2_000_000;
 

@@ -2,7 +2,7 @@ using System.CommandLine;
 
 namespace Lifetime.Cli.Commands;
 
-internal sealed class LspCommand : Verb
+internal sealed class LspCommand : ToolCommand
 {
     public LspCommand()
         : base("lsp", "Serve an editor, by the Language Server Protocol on standard input and output.", "lsp") =>

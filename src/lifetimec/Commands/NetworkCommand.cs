@@ -9,7 +9,7 @@ using Lifetime.Tables.Reading;
 
 namespace Lifetime.Cli.Commands;
 
-internal sealed class NetworkCommand : TableVerb
+internal sealed class NetworkCommand : TableCommand
 {
     private const int UsualYears = 30;
     private const int MostYears = 100;
@@ -157,7 +157,7 @@ internal sealed class NetworkCommand : TableVerb
             new Destination(Format.Text, null, terminal).Write(result);
         else if (output.Format == Format.Csv)
             Phrases
-                .Remarks([.. result.Reading, result.Headline, .. inventory.Cautions])
+                .Remarks([.. result.Reading, result.Headline, .. result.Causes, .. inventory.Cautions])
                 .ToList()
                 .ForEach(terminal.Error.WriteLine);
         return Exit.Done;

@@ -3,7 +3,7 @@ using Lifetime.Cli.Rendering;
 
 namespace Lifetime.Cli.Commands;
 
-internal sealed class NewCommand : Verb
+internal sealed class NewCommand : ToolCommand
 {
     private readonly Argument<string> file = new("file")
     {

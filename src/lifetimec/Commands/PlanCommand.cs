@@ -7,7 +7,7 @@ using Lifetime.Runtime.Planning;
 
 namespace Lifetime.Cli.Commands;
 
-internal sealed class PlanCommand : AnalysisVerb
+internal sealed class PlanCommand : AnalysisCommand
 {
     private readonly Func<ParseResult, PlanMethod> method;
     private readonly Func<ParseResult, string?> step;

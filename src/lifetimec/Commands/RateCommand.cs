@@ -5,7 +5,7 @@ using Lifetime.Lang;
 
 namespace Lifetime.Cli.Commands;
 
-internal sealed class RateCommand : ModelVerb
+internal sealed class RateCommand : ModelCommand
 {
     private readonly Func<ParseResult, string?> at;
 

@@ -6,7 +6,7 @@ using Lifetime.Runtime.Planning;
 
 namespace Lifetime.Cli.Commands;
 
-internal sealed class ReportCommand : Verb
+internal sealed class ReportCommand : ToolCommand
 {
     private readonly Func<ParseResult, string[]> model;
     private readonly Func<ParseResult, Dictionary<string, string>> settings;

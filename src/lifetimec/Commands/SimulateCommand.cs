@@ -8,12 +8,13 @@ using Lifetime.Runtime.Simulation;
 
 namespace Lifetime.Cli.Commands;
 
-internal sealed class SimulateCommand : AnalysisVerb
+internal sealed class SimulateCommand : AnalysisCommand
 {
     private readonly Func<ParseResult, Job, double[]?> times;
     private readonly Func<ParseResult, Job, Schedule> schedule;
     private readonly Func<ParseResult, bool> plan;
     private readonly Func<ParseResult, string?> step;
+    private readonly Func<ParseResult, TimeSpan?> timeLimit;
     private readonly Func<ParseResult, long> runs;
     private readonly Func<ParseResult, long> seed;
     private readonly Func<ParseResult, int?> threads;
@@ -30,6 +31,7 @@ internal sealed class SimulateCommand : AnalysisVerb
         schedule = AddSchedule();
         plan = AddFlag("--plan", "Follow the cheapest plan. A schedule may add 'when ... fails' rules to it.");
         step = AddStep();
+        timeLimit = AddSearchLimit();
         runs = AddCount("--runs", "How many life histories.", 100_000, 1, SimulationOptions.MostRuns);
         seed = AddCount("--seed", "The same seed gives the same results.", 1, 0, long.MaxValue);
         threads = AddThreads();
@@ -51,15 +53,11 @@ internal sealed class SimulateCommand : AnalysisVerb
 
         using var interruption = new Interruption();
         var options = new SimulationOptions(runs(parsed), (ulong)seed(parsed), threads(parsed), null, interruption.Token);
+        var search = new PlanOptions(TimeLimit: timeLimit(parsed), Cancellation: interruption.Token);
         var studies = new List<SimulationStudy>();
         foreach (var system in job.Systems.TakeWhile(_ => !interruption.Token.IsCancellationRequested))
         {
-            var rules = plan(parsed)
-                ? followed with
-                {
-                    Rules = [.. Planned(job, system, interruption.Token), .. followed.Rules],
-                }
-                : followed;
+            var rules = plan(parsed) ? followed with { Rules = [.. Planned(job, system, search), .. followed.Rules] } : followed;
             studies.Add(
                 SimulationStudy.Of(
                     job.Model,
@@ -87,9 +85,9 @@ internal sealed class SimulateCommand : AnalysisVerb
         return (new SimulateResult(job.Model, followed, plan(parsed), options, studies), Exit.Done);
     }
 
-    private static ImmutableArray<Rule> Planned(Job job, FailureSystem system, CancellationToken cancellation)
+    private static ImmutableArray<Rule> Planned(Job job, FailureSystem system, PlanOptions search)
     {
-        var plan = job.Plan(system, new PlanOptions(Cancellation: cancellation));
+        var plan = job.Plan(system, search);
         if (plan.Audit is not { } audit)
             throw new ExitException(
                 Exit.GoalNotMet,

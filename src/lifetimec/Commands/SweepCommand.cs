@@ -2,12 +2,12 @@ using System.CommandLine;
 using Lifetime.Cli.Rendering;
 using Lifetime.Cli.Results;
 using Lifetime.Lang;
-using Lifetime.Runtime.Numerics;
 using Lifetime.Runtime.Planning;
+using Lifetime.Runtime.Threading;
 
 namespace Lifetime.Cli.Commands;
 
-internal sealed class SweepCommand : AnalysisVerb
+internal sealed class SweepCommand : AnalysisCommand
 {
     private readonly Func<ParseResult, string[]> varied;
     private readonly Func<ParseResult, string?> step;
@@ -68,8 +68,7 @@ internal sealed class SweepCommand : AnalysisVerb
         {
             var compilation = Compilation.FromFiles(ModelPaths(parsed), fixedValues.Concat(settings).ToDictionary());
             job.Terminal.Report([.. compilation.Diagnostics.Where(diagnostic => warned.Add(diagnostic.ToString()))]);
-            var model =
-                compilation.Model
+            var model = compilation.Model
                 ?? throw ExitException.Usage(
                     $"the model fails with {string.Join(" and ", settings.Select(each => $"{each.Key}={each.Value}"))}",
                     "Give --vary other values."

@@ -9,12 +9,12 @@ using Lifetime.Lang.Text;
 
 namespace Lifetime.Cli.Commands;
 
-internal sealed class TestCommand : Verb
+internal sealed class TestCommand : ToolCommand
 {
     private const double DefaultTolerance = 1e-6;
     private const int MostShown = 30;
 
-    private readonly Func<ParseResult, string> path;
+    private readonly Func<ParseResult, string[]> paths;
     private readonly Func<ParseResult, bool> accept;
     private readonly Func<ParseResult, string?> tolerance;
     private readonly Func<ParseResult, Engine> engine;
@@ -27,7 +27,7 @@ internal sealed class TestCommand : Verb
             "test examples/e17ah.lft --accept"
         )
     {
-        path = AddFile("path", "A model, or a folder to search for .lft files.");
+        paths = AddFiles("path", "Models, or folders to search for .lft files.");
         accept = AddFlag("--accept", "Record the results anew.");
         tolerance = AddText("--tolerance", "SHARE", "How far a result may move, relative to its size. [default: 1e-6]");
         engine = AddEngine();
@@ -44,15 +44,15 @@ internal sealed class TestCommand : Verb
     public override Exit Run(ParseResult parsed, Terminal terminal)
     {
         var (allowed, backEnd) = (Tolerance(tolerance(parsed)), engine(parsed));
-        var outcomes = Folders
-            .Files(path(parsed), "*.lft")
+        var outcomes = paths(parsed)
+            .SelectMany(path => Folders.Files(path, "*.lft"))
+            .Distinct()
             .Select(model => Test(model, accept(parsed), allowed, backEnd, terminal))
             .ToList();
-        foreach (
-            var orphan in Directory.Exists(path(parsed))
-                ? Folders.Files(path(parsed), "*" + RecordedResults.Extension).Where(IsOrphan)
-                : []
-        )
+        var records = paths(parsed)
+            .Where(Directory.Exists)
+            .SelectMany(path => Folders.Files(path, "*" + RecordedResults.Extension));
+        foreach (var orphan in records.Distinct().Where(IsOrphan))
         {
             terminal.Output.WriteLine($"FAILED    {orphan}: its model is gone. Rename the record with the model, or delete it");
             outcomes.Add(Outcome.Failed);
@@ -60,7 +60,7 @@ internal sealed class TestCommand : Verb
         if (outcomes.TrueForAll(outcome => outcome == Outcome.Skipped))
         {
             throw ExitException.Usage(
-                $"there is no model with a system or a rating in '{path(parsed)}'",
+                $"there is no model with a system or a rating in {Spelling.Join(paths(parsed).Select(path => $"'{path}'"), "or")}",
                 "Name a .lft file, or a folder that holds some."
             );
         }

@@ -75,7 +75,7 @@ internal sealed partial record Variations(ImmutableArray<(string Name, Immutable
         {
             throw ExitException.Usage(
                 $"'{item}' is not a range",
-                "Write the lower end, the upper end and the spacing in one unit, as in 0%..8%:2% or \"80<yr>..120<yr>:10<yr>\"."
+                "Write the lower end first, then the upper end and the spacing, all in one unit, as in 0%..8%:2% or \"80<yr>..120<yr>:10<yr>\"."
             );
         }
         var (from, to) = (numbers[0], numbers[1]);

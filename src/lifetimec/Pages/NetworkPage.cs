@@ -113,7 +113,7 @@ internal sealed class NetworkPage(NetworkResult result)
             <section class="verdict {(
                 plan.Programme.BridgesOver > 0 ? "unmet" : ""
             )}"><h3>Finding</h3><p class="headline">{result.Headline}</p>
-            {tiles}{Paragraphs(result.AgainstWorstFirst, result.Standing)}{result.Inventory.Cautions.Take(2).Select(caution =>
+            {tiles}{Paragraphs([.. result.Causes, result.AgainstWorstFirst, result.Standing])}{result.Inventory.Cautions.Take(2).Select(caution =>
                 Html.Of($"<p class=\"note\">{caution}</p>")
             )}</section>
             """;

@@ -31,9 +31,10 @@ internal sealed class Recommendation(Job job, Dossier dossier)
             (_, { Work: [var first, .. var rest] }) =>
                 $"Carry out {first.Action.Name} {(first.Time == 0 ? "now" : $"at {say.RoughMoment(first.Time)}")}"
                     + (
-                        rest.IsEmpty
-                            ? "."
-                            : $", and {Spelling.Count(rest.Length, "more action")} by {say.RoughMoment(rest[^1].Time)}."
+                        rest.IsEmpty ? "."
+                        : rest is [var second]
+                            ? $", and {second.Action.Name} {(second.Time == 0 ? "too" : $"at {say.RoughMoment(second.Time)}")}."
+                        : $", and {Spelling.Count(rest.Length, "more action")} by {say.RoughMoment(rest[^1].Time)}."
                     ),
         };
 
@@ -54,8 +55,7 @@ internal sealed class Recommendation(Job job, Dossier dossier)
 
     public Html ToHtml()
     {
-        var findings =
-            planned?.Findings()
+        var findings = planned?.Findings()
             ?? ["No work is recommended, since that takes actions with costs, a horizon, and a limit or a failure cost."];
         var caveats = new Caveats(model, dossier.System, dossier.Timeline).Notes();
         return $"""
@@ -68,38 +68,34 @@ internal sealed class Recommendation(Job job, Dossier dossier)
     }
 
     private Html Figures(Audit audit) =>
-        Tiles(
-            [
-                ("Present value", Price, planned!.Standing),
-                (
-                    "Peak failure probability",
-                    Phrases.Percent(audit.Peak.Failure),
-                    model.Goal.Limit is { } limit
-                        ? $"against a limit of {Phrases.Percent(limit.Failure)}"
-                        : "no limit is set on it"
-                ),
-                .. model.Goal.HazardLimit is { } most
-                    ? new[]
-                    {
-                        (
-                            "Peak hazard",
-                            $"{Numbers.Short(audit.Timeline.PeakHazard(job.Span), 3)}/{model.TimeUnit.Symbol}",
-                            $"against a limit of {Numbers.Short(most, 3)}"
-                        ),
-                    }
-                    : [],
-                .. dossier.Lives is { } lives
-                    ? new[]
-                    {
-                        (
-                            "Chance of ever failing",
-                            Phrases.Percent(lives.EverFailed.Value),
-                            $"at some time in {say.Duration(job.Span)}"
-                        ),
-                    }
-                    : [],
-            ]
-        );
+        Tiles([
+            ("Present value", Price, planned!.Standing),
+            (
+                "Peak failure probability",
+                Phrases.Percent(audit.Peak.Failure),
+                model.Goal.Limit is { } limit ? $"against a limit of {Phrases.Percent(limit.Failure)}" : "no limit is set on it"
+            ),
+            .. model.Goal.HazardLimit is { } most
+                ? new[]
+                {
+                    (
+                        "Peak hazard",
+                        $"{Numbers.Short(audit.Timeline.PeakHazard(job.Span), 3)}/{model.TimeUnit.Symbol}",
+                        $"against a limit of {Numbers.Short(most, 3)}"
+                    ),
+                }
+                : [],
+            .. dossier.Lives is { } lives
+                ? new[]
+                {
+                    (
+                        "Chance of ever failing",
+                        Phrases.Percent(lives.EverFailed.Value),
+                        $"at some time in {say.Duration(job.Span)}"
+                    ),
+                }
+                : [],
+        ]);
 
     private Html Actions(Audit audit)
     {

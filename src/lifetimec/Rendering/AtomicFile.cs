@@ -8,9 +8,8 @@ internal static class AtomicFile
         if (path.Length == 0 || Directory.Exists(path))
             throw ExitException.Usage($"'{path}' is not the name of a file", "Name the file to write.");
         if (!Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
-        {
             throw ExitException.Usage($"cannot write '{path}': there is no such folder", "Create the folder first.");
-        }
+        CheckWritable(path);
     }
 
     /// <summary>The full path of the file that a path leads to, through any link.</summary>
@@ -49,6 +48,7 @@ internal static class AtomicFile
                 return;
             }
 
+            CheckWritable(path);
             var target = Target(path);
             draft = Path.Combine(Path.GetDirectoryName(target)!, $".{Path.GetRandomFileName()}.tmp");
             File.WriteAllBytes(draft, content);
@@ -65,5 +65,15 @@ internal static class AtomicFile
                 "Check that you may write there, and that no other program has the file open."
             );
         }
+    }
+
+    // A draft could take the place of a file that its owner has protected.
+    private static void CheckWritable(string path)
+    {
+        if (new FileInfo(path) is { Exists: true, IsReadOnly: true })
+            throw ExitException.Usage(
+                $"cannot write '{path}': it is read-only",
+                "Allow writing to it, if it is meant to change."
+            );
     }
 }

@@ -40,6 +40,13 @@ internal sealed class Destination
                 "Name a .txt, .json or .csv file."
             );
         }
+        if (Path.GetExtension(this.path).ToUpperInvariant() is ".HTML" or ".SVG" or ".XLSX" or ".PDF" or ".DOCX")
+        {
+            throw ExitException.Usage(
+                $"results cannot be written in the format of '{path}'",
+                "Name a .txt, .json or .csv file. 'report' writes a page, and --plot a chart."
+            );
+        }
         AtomicFile.CheckPlace(this.path);
     }
 

@@ -23,13 +23,27 @@ internal sealed class NetworkResult(Inventory inventory, NetworkPlan plan, int f
     public string Headline =>
         plan.Programme.BridgesOver == 0
             ? $"The budget holds {(inventory.Bridges.Count == 1 ? "the bridge" : $"all {Bridges(inventory.Bridges.Count)}")} within the limit for {Spelling.Count(plan.Budget.Length, "year")}."
-            : $"{(plan.Funding == Funding.SeemsShort ? "No way was found to" : "The budget cannot")} hold every bridge within its limit: "
-                + $"{Numbers.Short(plan.Programme.BridgesOver, 10)} of {Numbers.Short(inventory.Bridges.Count, 10)} {(plan.Programme.BridgesOver == 1 ? "is" : "are")} over it at some time.";
+        : plan.Funding == Funding.Enough
+            ? $"The budget holds every bridge that work can hold within the limit; {Bridges(plan.BeyondReach.Length)} cannot be held at any cost."
+        : $"{(plan.Funding == Funding.SeemsShort ? "No way was found to" : "The budget cannot")} hold every bridge within its limit: "
+            + $"{Numbers.Short(plan.Programme.BridgesOver, 10)} of {Numbers.Short(inventory.Bridges.Count, 10)} {(plan.Programme.BridgesOver == 1 ? "is" : "are")} over it at some time.";
 
     public string Standing =>
         plan.IsOptimal
             ? $"It is proven that no {Rivals} does better."
             : $"No {Rivals} can have an objective under {Say.Money(plan.LowerBound)}, a gap of {Phrases.Percent(plan.Gap, 2)}.{(plan.WasStopped ? " The search was stopped early." : "")}";
+
+    /// <summary>Why bridges are over their limits, where want of money is not the whole reason.</summary>
+    public IEnumerable<string> Causes
+    {
+        get
+        {
+            if (!plan.BeyondReach.IsEmpty)
+                yield return $"No yearly work among the models' actions holds {Spelling.Join(plan.BeyondReach.Select(bridge => bridge.Id), "or", most: 8)} within the limit, whatever is spent. 'lifetimec plan' on such a model says why.";
+            if (plan.Funding != Funding.Enough)
+                yield return "With money short, every limit has a price: a bridge is left over it wherever mending would cost more than its excess risk, even in a year with money to spare.";
+        }
+    }
 
     public string AgainstWorstFirst =>
         (plan.WorstFirst.Objective - plan.Programme.Objective) switch
@@ -46,12 +60,6 @@ internal sealed class NetworkResult(Inventory inventory, NetworkPlan plan, int f
         [
             .. inventory.Cautions,
             "Work is done at the start of a year, and money that is not spent in a year is not carried over. Nothing is counted beyond the last year.",
-            .. plan.Funding != Funding.Enough
-                ?
-                [
-                    "A bridge is left over its limit wherever mending it would cost more than its excess risk is priced at, even in a year with money to spare.",
-                ]
-                : Array.Empty<string>(),
             $"Excess risk is each year's peak failure probability above the limit. One point of it (0.01) for a year is priced at {Numbers.Short(plan.RiskPrice / 100)}{Say.InCurrency}"
                 + (inventory.WeightedBy is { } column ? $" for each unit of '{column}'" : " for every bridge alike")
                 + ", and discounted; --risk-price gives the price of a hundred points.",
@@ -95,7 +103,10 @@ internal sealed class NetworkResult(Inventory inventory, NetworkPlan plan, int f
                 : []
         );
 
-    private string Rivals => plan.Funding == Funding.Enough ? "programme that holds every limit" : "programme";
+    private string Rivals =>
+        plan.Funding != Funding.Enough ? "programme"
+        : plan.BeyondReach.IsEmpty ? "programme that holds every limit"
+        : "programme that holds the others";
 
     private string Tally =>
         $"{Bridges(inventory.Bridges.Count)} planned"
@@ -149,7 +160,7 @@ internal sealed class NetworkResult(Inventory inventory, NetworkPlan plan, int f
             .. Reading.SelectMany((line, i) => Phrases.Paragraph(line, i == 0 ? "" : "  ")),
             "",
             Headline,
-            .. Phrases.Remarks([Standing, AgainstWorstFirst]),
+            .. Phrases.Remarks([.. Causes, Standing, AgainstWorstFirst]),
             "",
             .. new Table(Comparison.Headings).AddRange(Comparison.Rows).Lines(),
             "",

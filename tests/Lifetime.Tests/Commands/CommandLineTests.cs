@@ -125,6 +125,25 @@ public class CommandLineTests
     }
 
     [Fact]
+    public void EveryCodeCanBeExplained() =>
+        Assert.All(Enum.GetValues<Lang.Diagnostics.Code>(), code =>
+            Assert.Matches(Invariant($@"^LFT{(int)code:D4}: \S.*[^|\s]\n$"), Run.Line(Invariant($"explain {(int)code}")).Output)
+        );
+
+    [Theory]
+    [InlineData("help plan", 0, "--pareto")]
+    [InlineData("explain LFT9999", 2, "there is no code")]
+    [InlineData("plan examples/first.lft -o plan.html", 2, "'report' writes a page")]
+    [InlineData("test examples/first.lft examples/rating.lft", 0, "2 passed")]
+    [InlineData("simulate examples/first.lft --plan --runs 10 --time-limit 0", 2, "above zero")]
+    public void CommandsAnswerWhatUsersTry(string line, int exit, string words)
+    {
+        var run = Run.Line(line);
+        Assert.Equal(exit, run.Exit);
+        Assert.Contains(words, run.Output + run.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void EveryExampleInTheHelpRuns()
     {
         var commands = Examples(Run.Line("--help")).Select(example => example.Split(' ')[0]).ToList();
@@ -138,18 +157,16 @@ public class CommandLineTests
             commands.Where(command => command != "lsp").SelectMany(command => Examples(Run.Line($"{command} --help"))),
             example =>
             {
-                var run = Run.Of(
-                    [
-                        .. example
-                            .Split(' ')
-                            .Select(word =>
-                                word == "examples"
-                                || Path.GetExtension(word) is ".lft" or ".dll" or ".xml" or ".svg" or ".html" or ".csv" or ".txt"
-                                    ? folder.PathOf(word)
-                                    : word
-                            ),
-                    ]
-                );
+                var run = Run.Of([
+                    .. example
+                        .Split(' ')
+                        .Select(word =>
+                            word == "examples"
+                            || Path.GetExtension(word) is ".lft" or ".dll" or ".xml" or ".svg" or ".html" or ".csv" or ".txt"
+                                ? folder.PathOf(word)
+                                : word
+                        ),
+                ]);
                 Assert.Equal((0, ""), (run.Exit, run.Error));
             }
         );

@@ -26,6 +26,16 @@ public class AssistanceTests
     [InlineData("let a = De$ck\ngoal = horizon 50; keep failure <= 1 - exp(-0.13)", "at **year 10**", "after 50 years is 0.713")]
     [InlineData("let a$ = 2 * life", "It is a time: 200 yr.", "")]
     [InlineData("goal = dis$count 2%", "Present value is cost", "")]
+    [InlineData("goal = horizon 5; keep fail$ure <= 1%", "The limit, at every moment", "")]
+    [InlineData("goal = horizon 5; keep be$ta >= 2", "The limit, at every moment", "")]
+    [InlineData("goal = horizon 5; keep haz$ard <= 1e-3", "A limit on the hazard", "")]
+    [InlineData("goal = failure co$st 3", "What one failure costs", "")]
+    [InlineData("go$al = horizon 5", "how safe", "")]
+    [InlineData("schedule S = when fail$ure >= 0.1 do Deck", "Each time that the level is reached", "")]
+    [InlineData("schedule S = when G1 fa$ils do Deck", "When it actually fails", "")]
+    [InlineData("action A = repair G1 b$y 40%; cost 1", "Takes that share off", "")]
+    [InlineData("action A = replace a$ll; cost 1", "all", "")]
+    [InlineData("let a = wei$bull(shape = 2, scale = 1)", "rate = 1 / scale", "")]
     [InlineData("schedule S = at 5 do De$ck", "action Deck", "")]
     [InlineData("sys$tem S = G1", "has failed", "")]
     public void HoverTeaches(string line, string words, string more) =>
@@ -41,9 +51,8 @@ public class AssistanceTests
 
     [Fact]
     public void EveryFunctionAndClauseIsExplained() =>
-        Assert.All(
-            Builtins.Names.Concat(Enum.GetValues<ClauseKind>().Select(kind => kind.Word())),
-            word => Assert.Contains(word, Manual.About(word), StringComparison.Ordinal)
+        Assert.All(Builtins.Names.Concat(Enum.GetValues<ClauseKind>().Select(kind => kind.Word())), word =>
+            Assert.Contains(word, Manual.About(word), StringComparison.Ordinal)
         );
 
     [Theory]
@@ -53,6 +62,9 @@ public class AssistanceTests
     [InlineData("let a = weibull($", "shape = ", "median = ")]
     [InlineData("let a = weibull(shape = 2, sc$)", "scale = ", "shape = ")]
     [InlineData("let a = lognormal(mean = 9, $", "sd = ", "sigma = ")]
+    [InlineData("let a = weibull($, scale = 3)", "shape = ", "rate = ")]
+    [InlineData("action A = repair G1 $", "by", "all")]
+    [InlineData("model \"x\"; $", "time", "life")]
     [InlineData("let a = steel($", "scale = ", "shape = ")]
     [InlineData("let a = map([1], fun item -> 2 * $", "item", "scale")]
     [InlineData("let a = 5<$", "yr", "life")]
@@ -60,6 +72,8 @@ public class AssistanceTests
     [InlineData("let a = 1e-5</$>", "hr", "life")]
     [InlineData("goal = $", "failure cost", "replace")]
     [InlineData("goal =\n    horizon 5\n    $", "keep", "life")]
+    [InlineData("goal = horizon 5; $", "keep", "life")]
+    [InlineData("action A = repair G1 by 5%; $", "cost", "by")]
     [InlineData("goal = keep $", "hazard", "life")]
     [InlineData("action A = replace $", "all", "cost")]
     [InlineData("schedule S = at 5 do Deck, $", "Deck", "G1")]

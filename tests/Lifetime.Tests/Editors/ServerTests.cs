@@ -56,6 +56,10 @@ public sealed class ServerTests : IDisposable
             StringComparison.Ordinal
         );
 
+        folder.Write("강 laws.lft", "let iron = fixed(0.1)");
+        await editor.TellOfChangeOnDisk(laws);
+        Assert.Equal("LFT0203", Assert.Single(await editor.Diagnostics(uri))!.Text("code"));
+
         // An edit that is not saved reaches the file that imports it.
         await editor.Open(laws, "let steel = exponential(rate = -1)");
         Assert.StartsWith(

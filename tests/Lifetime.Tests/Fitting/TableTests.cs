@@ -34,6 +34,13 @@ public sealed class TableTests : IDisposable
     public void EveryWayOfSavingReadsAlike(string table) => Assert.Equal(Expected, Read(table));
 
     [Theory]
+    [InlineData("age,failed,note\n12,1,rust\n24,0,\"\n30,1,\"\n50,1,ok\n", "lines 3 to 4 are read as one row")]
+    [InlineData("age,note,failed\n12,rust,1\n24,\",0\n30,\",1\n50,ok,1\n", "lines 3 to 4 are read as one row")]
+    [InlineData("n,age,failed\n1,12,1\n2,24,0\n3,30,1\n4,50,1\n", "is read as counts")]
+    public void WhatMayBeMisreadIsWarnedOf(string table, string warning) =>
+        Assert.Contains(warning, Run.Of("fit", folder.Write("a.csv", table)).Error, StringComparison.Ordinal);
+
+    [Theory]
     [InlineData("utf-8", true, null)]
     [InlineData("utf-16", true, null)]
     [InlineData("utf-16BE", false, null)]
@@ -46,9 +53,15 @@ public sealed class TableTests : IDisposable
             "a.csv",
             [.. withMark ? encoding.Preamble : [], .. encoding.GetBytes($"age,failed,part\n10,1,{group}\n30,0,{group}\n")]
         );
-        var run = Run.Of(
-            ["fit", path, "--by", "part", "--law", "exponential", .. option is null ? [] : new[] { "--encoding", option }]
-        );
+        var run = Run.Of([
+            "fit",
+            path,
+            "--by",
+            "part",
+            "--law",
+            "exponential",
+            .. option is null ? [] : new[] { "--encoding", option },
+        ]);
         Assert.EndsWith($"let {group} = exponential(mean = 40<yr>)\n", run.Output, StringComparison.Ordinal);
         Assert.Equal(
             option is not null,

@@ -26,6 +26,24 @@ public sealed class FormatterTests : IDisposable
         );
 
     [Fact]
+    public void WhatIsImportedIsFormatted()
+    {
+        Run.Of("import", "examples/pumps.xml", "-o", folder.PathOf("pumps.lft"));
+        Assert.Equal(new Run(0, "", ""), Run.Of("fmt", "--check", folder.PathOf("pumps.lft")));
+    }
+
+    [Fact]
+    public void AReadOnlyFileIsLeftAloneAndTheRestAreFormatted()
+    {
+        var (locked, open) = (folder.Write("a.lft", "let a=1"), folder.Write("b.lft", "let b=1"));
+        new FileInfo(locked).IsReadOnly = true;
+        var run = Run.Of("fmt", locked, open);
+        new FileInfo(locked).IsReadOnly = false;
+        Assert.Contains("read-only", run.Error, StringComparison.Ordinal);
+        Assert.Equal((2, "let a=1", "let b = 1\n"), (run.Exit, File.ReadAllText(locked), File.ReadAllText(open)));
+    }
+
+    [Fact]
     public void AnyLayoutKeepsItsMeaningAndItsCommentsAndSettlesAtOnce()
     {
         string[] gaps =
@@ -46,9 +64,8 @@ public sealed class FormatterTests : IDisposable
         var (random, sound) = (new Random(1), 0);
         for (var round = 0; round < 3000; round++)
         {
-            var text = Respaced(
-                Corpus.Models[round % Corpus.Models.Length],
-                gap => random.Next(40) == 0 ? gaps[random.Next(gaps.Length)] : gap
+            var text = Respaced(Corpus.Models[round % Corpus.Models.Length], gap =>
+                random.Next(40) == 0 ? gaps[random.Next(gaps.Length)] : gap
             );
             if (Read(text) is not { } before)
                 continue;

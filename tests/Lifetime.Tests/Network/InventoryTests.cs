@@ -104,6 +104,7 @@ public sealed class InventoryTests : IDisposable
     [InlineData("id,model\n1,absent", "--budget 1", 1, "(2,3): error LFT0601: there is no model")]
     [InlineData("id,age\n1,old", "--budget 1 --model examples/network/slab.lft", 1, "line 2 of bridges.csv is skipped")]
     [InlineData("id,age\n1,5\n2,n/a", "--budget 1 --model examples/network/slab.lft", 0, "'age' has no value for 1 bridge")]
+    [InlineData("id,area\n1,5\nTotal,5", "--budget 1 --model examples/network/slab.lft", 0, "a row of totals")]
     [InlineData("id,aeg\n1,5", "--budget 1 --model examples/network/slab.lft", 0, "Did you mean 'age'?")]
     [InlineData(
         "id,deck area\n1,5",

@@ -19,44 +19,54 @@ public sealed class ProgrammeTests : IDisposable
     {
         var fundings = new HashSet<bool>();
         Town.Random(3, 4, withRepairs ? Gen.Bool : Gen.Const(false), Gen.Int[30, 170])
-            .ForAll(
-                40,
-                town =>
-                {
-                    var (result, (objective, isHeld)) = (Audited(town), town.Best());
-                    Expect.Close(objective, result.Number("objective"), 1e-8);
-                    Assert.Equal((isHeld, true), (result.Flag("limitsHeld"), result.Flag("optimal")));
-                    Assert.InRange(result.Number("lowerBound"), 0, objective * (1 + 1e-8));
-                    fundings.Add(isHeld);
-                }
-            );
+            .ForAll(40, town =>
+            {
+                var (result, (objective, isHeld)) = (Audited(town), town.Best());
+                Expect.Close(objective, result.Number("objective"), 1e-8);
+                Assert.Equal((isHeld, true), (result.Flag("limitsHeld"), result.Flag("optimal")));
+                Assert.InRange(result.Number("lowerBound"), 0, objective * (1 + 1e-8));
+                fundings.Add(isHeld);
+            });
+        Assert.Equal(2, fundings.Count);
+    }
+
+    // Even a bridge that is renewed every year passes a limit of 0.001.
+    [Fact]
+    public void ABridgeThatNoWorkCanHoldDoesNotReleaseTheOthers()
+    {
+        var fundings = new HashSet<bool>();
+        Town.Random(3, 4, Gen.Bool, Gen.Int[30, 170])
+            .Select(town => town with { Bridges = [town.Bridges[0] with { Limit = 0.001 }, .. town.Bridges[1..]] })
+            .ForAll(20, town =>
+            {
+                var (result, (objective, isHeld)) = (Audited(town), town.Best());
+                Expect.Close(objective, result.Number("objective"), 1e-8);
+                Assert.Equal((isHeld, false), (result.Flag("boundHoldsLimits"), result.Flag("limitsHeld")));
+                Assert.Equal(["0"], result.Items("beyondReach").Select(id => (string?)id));
+                Assert.InRange(result.Number("lowerBound"), 0, objective * (1 + 1e-8));
+                fundings.Add(isHeld);
+            });
         Assert.Equal(2, fundings.Count);
     }
 
     [Fact]
     public void ALargerOneIsNearItsBoundAndBeatsWorstFirst() =>
         Town.Random(400, 10, Gen.Const(false), Gen.Int[2000, 4000])
-            .ForAll(
-                1,
-                town =>
-                {
-                    var result = Audited(town);
-                    Assert.InRange(result.Number("lowerBound") / result.Number("objective"), 0.99, 1);
-                    Assert.True(result.Number("objective") < result["worstFirst"]!.Number("objective"));
-                }
-            );
+            .ForAll(1, town =>
+            {
+                var result = Audited(town);
+                Assert.InRange(result.Number("lowerBound") / result.Number("objective"), 0.99, 1);
+                Assert.True(result.Number("objective") < result["worstFirst"]!.Number("objective"));
+            });
 
     [Fact]
     public void WithNoTimeTheProgrammeAndItsBoundAreStillSound() =>
         Town.Random(3, 4, Gen.Bool, Gen.Int[30, 170])
-            .ForAll(
-                10,
-                town =>
-                {
-                    var result = Audited(town, "--time-limit", "0.001");
-                    Assert.InRange(result.Number("lowerBound"), 0, town.Best().Objective * (1 + 1e-8));
-                }
-            );
+            .ForAll(10, town =>
+            {
+                var result = Audited(town, "--time-limit", "0.001");
+                Assert.InRange(result.Number("lowerBound"), 0, town.Best().Objective * (1 + 1e-8));
+            });
 
     [BrowserFact]
     public async Task TheReportDrawsItsChartsAndSortsItsBridges()
@@ -73,9 +83,8 @@ public sealed class ProgrammeTests : IDisposable
         Assert.Equal(["B04", "B07", "B11"], (await browser.Texts(".sortable td:first-child"))[..3]);
         await browser.Page.TypeAsync(".finder input", "river");
         Assert.Equal(["B06"], await browser.Texts(".sortable td:first-child"));
-        Assert.DoesNotContain(
-            browser.Complaints,
-            complaint => !complaint.Contains("willReadFrequently", StringComparison.Ordinal)
+        Assert.DoesNotContain(browser.Complaints, complaint =>
+            !complaint.Contains("willReadFrequently", StringComparison.Ordinal)
         );
     }
 
@@ -85,19 +94,17 @@ public sealed class ProgrammeTests : IDisposable
         folder.Write("renew.lft", TownBridge.Model);
         folder.Write("repair.lft", TownBridge.Model.Replace("replace all", "repair all by 50%", StringComparison.Ordinal));
         var budget = "year,budget\n" + string.Concat(town.Budget.Select((money, year) => Invariant($"{year},{money}\n")));
-        var result = Run.Of(
-            [
-                "network",
-                folder.Write("town.csv", town.Table),
-                "--budget",
-                folder.Write("budget.csv", budget),
-                "--format",
-                "json",
-                "--risk-price",
-                Invariant($"{town.RiskPrice}"),
-                .. options,
-            ]
-        ).Result;
+        var result = Run.Of([
+            "network",
+            folder.Write("town.csv", town.Table),
+            "--budget",
+            folder.Write("budget.csv", budget),
+            "--format",
+            "json",
+            "--risk-price",
+            Invariant($"{town.RiskPrice}"),
+            .. options,
+        ]).Result;
 
         var (spend, objective) = (new double[town.Budget.Length], 0.0);
         foreach (var (bridge, told) in town.Bridges.Zip(result.Items("bridges")))

@@ -3,19 +3,20 @@ using CsCheck;
 namespace Lifetime.Tests.Oracles;
 
 /// <summary>A bridge of two Weibull parts in series. Its first action renews A; its second renews both, or halves their ages.</summary>
-internal sealed record TownBridge(int AgeA, int AgeB, int First, int Second, bool Repairs, int Traffic)
+internal sealed record TownBridge(int AgeA, int AgeB, int First, int Second, bool Repairs, int Traffic, double Limit = 0.1)
 {
     public const string Model = """
         param ageA = 0
         param ageB = 0
         param first = 1
         param second = 1
+        param limit = 0.1
         component A = weibull(shape = 2, scale = 30) |> aged(ageA)
         component B = weibull(shape = 3, scale = 25) |> aged(ageB)
         system S = A | B
         action First = replace A; cost first
         action Second = replace all; cost second
-        goal = keep failure <= 0.1; discount 5%
+        goal = keep failure <= limit; discount 5%
         """;
 
     /// <param name="turns">For each year, the actions taken, as bits.</param>
@@ -30,7 +31,7 @@ internal sealed record TownBridge(int AgeA, int AgeB, int First, int Second, boo
             if ((turn & 2) != 0)
                 (a, b, spend[year]) = (Repairs ? a / 2 : 0, Repairs ? b / 2 : 0, spend[year] + Second);
             (a, b) = (a + 1, b + 1);
-            excess[year] = Math.Max(0, 1 - Math.Exp(-Math.Pow(a / 30, 2) - Math.Pow(b / 25, 3)) - 0.1);
+            excess[year] = Math.Max(0, 1 - Math.Exp(-Math.Pow(a / 30, 2) - Math.Pow(b / 25, 3)) - Limit);
             cost += (spend[year] + riskPrice * Traffic * excess[year]) / Math.Pow(1.05, year);
         }
         return (cost, spend, excess);
@@ -51,30 +52,29 @@ internal sealed record Town(TownBridge[] Bridges, int[] Budget, int RiskPrice)
         );
 
     public string Table =>
-        "id,model,ageA,ageB,first,second,traffic\n"
+        "id,model,ageA,ageB,first,second,traffic,limit\n"
         + string.Concat(
             Bridges.Select(
                 (each, i) =>
                     Invariant(
-                        $"{i},{(each.Repairs ? "repair" : "renew")},{each.AgeA},{each.AgeB},{each.First},{each.Second},{each.Traffic}\n"
+                        $"{i},{(each.Repairs ? "repair" : "renew")},{each.AgeA},{each.AgeB},{each.First},{each.Second},{each.Traffic},{each.Limit}\n"
                     )
             )
         );
 
-    /// <summary>The least objective that holds every limit; or, if none does, the least of all.</summary>
+    /// <summary>The least objective that holds every limit that some work can; or, if none does, the least of all.</summary>
     public (double Objective, bool IsHeld) Best()
     {
-        var plans = Array.ConvertAll(
-            Bridges,
-            bridge =>
-                Enumerable
-                    .Range(0, 1 << 2 * Budget.Length)
-                    .Select(code => bridge.Follow([.. Budget.Select((_, year) => code >> 2 * year & 3)], RiskPrice))
-                    .Where(plan => plan.Spend.Zip(Budget).All(year => year.First <= year.Second))
-                    .OrderBy(plan => plan.Cost)
-                    .ToList()
+        var plans = Array.ConvertAll(Bridges, bridge =>
+            Enumerable
+                .Range(0, 1 << 2 * Budget.Length)
+                .Select(code => bridge.Follow([.. Budget.Select((_, year) => code >> 2 * year & 3)], RiskPrice))
+                .OrderBy(plan => plan.Cost)
+                .ToList()
         );
-        var held = Least(Array.ConvertAll(plans, all => all.FindAll(plan => plan.Excess.Max() == 0)));
+        var held = Least(
+            Array.ConvertAll(plans, all => all.FindAll(plan => plan.Excess.Max() == 0) is [_, ..] safe ? safe : all)
+        );
         return double.IsFinite(held) ? (held, true) : (Least(plans), false);
     }
 

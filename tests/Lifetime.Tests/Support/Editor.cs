@@ -82,6 +82,9 @@ internal sealed class Editor : IDisposable
         return await Diagnostics(uri, version);
     }
 
+    public Task TellOfChangeOnDisk(string uri) =>
+        rpc.NotifyWithParameterObjectAsync("workspace/didChangeWatchedFiles", new { changes = new[] { new { uri, type = 2 } } });
+
     /// <summary>The next that are published for a document.</summary>
     public async Task<JsonArray> Diagnostics(string uri, int? ofVersion = null)
     {

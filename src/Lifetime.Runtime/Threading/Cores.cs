@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
 
-namespace Lifetime.Runtime.Numerics;
+namespace Lifetime.Runtime.Threading;
 
 internal static class Cores
 {

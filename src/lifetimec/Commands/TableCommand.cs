@@ -5,8 +5,8 @@ using Lifetime.Tables.Reading;
 namespace Lifetime.Cli.Commands;
 
 /// <summary>A command that reads a table.</summary>
-internal abstract class TableVerb(string name, string description, params ImmutableArray<string> examples)
-    : Verb(name, description, examples)
+internal abstract class TableCommand(string name, string description, params ImmutableArray<string> examples)
+    : ToolCommand(name, description, examples)
 {
     public sealed override Exit Run(ParseResult parsed, Terminal terminal)
     {
@@ -45,7 +45,8 @@ internal abstract class TableVerb(string name, string description, params Immuta
     }
 
     private static Encoding EncodingNamed(string name) =>
-        Lang.Text.Decoding.Named(name) ?? throw ExitException.Usage(
+        Lang.Text.Decoding.Named(name)
+        ?? throw ExitException.Usage(
             $"'{name}' is not an encoding",
             "Give a name or a code page, such as cp949, shift_jis or windows-1250."
         );

@@ -1,6 +1,6 @@
 using System.Runtime.ExceptionServices;
 
-namespace Lifetime.Runtime.Numerics;
+namespace Lifetime.Runtime.Threading;
 
 /// <summary>
 /// Runs recursive work on a thread whose stack holds the deepest input that the limits allow. A .NET stack overflow

@@ -6,11 +6,11 @@ using Lifetime.Runtime.Models;
 namespace Lifetime.Cli.Commands;
 
 /// <summary>A command that analyses the systems of a sound model.</summary>
-internal abstract class AnalysisVerb : ModelVerb
+internal abstract class AnalysisCommand : ModelCommand
 {
     private readonly Func<ParseResult, Compilation, Terminal, Job> job;
 
-    protected AnalysisVerb(string name, string description, params ImmutableArray<string> examples)
+    protected AnalysisCommand(string name, string description, params ImmutableArray<string> examples)
         : base(name, description, examples) => job = AddJob();
 
     protected sealed override (IResult Result, Exit Exit) Run(ParseResult parsed, Compilation compilation, Terminal terminal)

@@ -8,7 +8,7 @@ using Lifetime.Runtime.Planning;
 namespace Lifetime.Cli.Commands;
 
 /// <summary>One of the commands of <c>lifetimec</c>. Options that several have are declared here, so that they agree.</summary>
-internal abstract class Verb(string name, string description, params ImmutableArray<string> examples)
+internal abstract class ToolCommand(string name, string description, params ImmutableArray<string> examples)
     : CommandWithOptions(name, description)
 {
     protected const string AnyModel = "The .lft file, a compiled .dll, or Open-PSA .xml files.";
@@ -57,13 +57,16 @@ internal abstract class Verb(string name, string description, params ImmutableAr
             "NAME",
             "Keep this schedule's work, choose its open intervals, and add what else is needed."
         );
-        var timeLimit = AddTimeLimit(
-            "After this long on a search, give the best plan so far, unproven.",
-            PlanOptions.DefaultTimeLimit.TotalSeconds
-        );
+        var timeLimit = AddSearchLimit();
         return (parsed, job) =>
             new PlanOptions(TimeLimit: timeLimit(parsed), Kept: schedule(parsed) is { } name ? job.ScheduleNamed(name) : null);
     }
+
+    protected Func<ParseResult, TimeSpan?> AddSearchLimit() =>
+        AddTimeLimit(
+            "After this long on a search, take the best plan so far, unproven.",
+            PlanOptions.DefaultTimeLimit.TotalSeconds
+        );
 
     protected Func<ParseResult, Dictionary<string, string>> AddSettings()
     {

@@ -5,11 +5,11 @@ using Lifetime.Lang;
 namespace Lifetime.Cli.Commands;
 
 /// <summary>A command that reads one model and writes a result.</summary>
-internal abstract class ModelVerb : Verb
+internal abstract class ModelCommand : ToolCommand
 {
     private readonly Func<ParseResult, Terminal, Destination> destination;
 
-    protected ModelVerb(string name, string description, params ImmutableArray<string> examples)
+    protected ModelCommand(string name, string description, params ImmutableArray<string> examples)
         : base(name, description, examples)
     {
         ModelPaths = AddModel(AnyModel);
