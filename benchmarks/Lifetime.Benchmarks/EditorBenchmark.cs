@@ -49,14 +49,14 @@ internal static class EditorBenchmark
                 .Range(1, Spans)
                 .Select(span =>
                     $"""
-                    let steel{span}x = weibull(shape = 2.86, scale = {80 + span}<yr>) |> survived(age)
-                    component deck{span} = weibull(shape = 2.37, scale = 130.5<yr>) |> aged(age) // span {span}
-                    component S{span}G[1..5] = steel{span}x
-                    let span{span}x = deck{span} | adj2(S{span}G)
-                    action Deck{span} = replace deck{span}; cost 200_000
-                    action Span{span} = replace deck{span}, S{span}G; cost 200_000 + 5 * 55_000
+                        let steel{span}x = weibull(shape = 2.86, scale = {80 + span}<yr>) |> survived(age)
+                        component deck{span} = weibull(shape = 2.37, scale = 130.5<yr>) |> aged(age) // span {span}
+                        component S{span}G[1..5] = steel{span}x
+                        let span{span}x = deck{span} | adj2(S{span}G)
+                        action Deck{span} = replace deck{span}; cost 200_000
+                        action Span{span} = replace deck{span}, S{span}G; cost 200_000 + 5 * 55_000
 
-                    """
+                        """
                 )
         )
         + $"""

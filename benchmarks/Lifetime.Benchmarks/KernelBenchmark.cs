@@ -62,14 +62,11 @@ internal static class KernelBenchmark
         double[] times = [.. Enumerable.Range(0, Points).Select(i => 10 + 65.0 * i / Points)],
             failure = new double[Points],
             survival = new double[Points];
-        var seconds = Peer.BestSeconds(
-            9,
-            () =>
-            {
-                for (var repeat = 0; repeat < Repeats; repeat++)
-                    evaluator.Evaluate(census, times, failure, survival);
-            }
-        );
+        var seconds = Peer.BestSeconds(9, () =>
+        {
+            for (var repeat = 0; repeat < Repeats; repeat++)
+                evaluator.Evaluate(census, times, failure, survival);
+        });
         return (1e9 * seconds / Repeats / Points, failure.Sum());
     }
 }

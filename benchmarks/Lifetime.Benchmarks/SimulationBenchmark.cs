@@ -21,16 +21,14 @@ internal static class SimulationBenchmark
             var schedule = new Schedule("plan", [.. work.Select(item => new AtRule(item.Time, [item.Action]))]);
             var ours =
                 Runs
-                / Peer.BestSeconds(
-                    3,
-                    () =>
-                        SimulationStudy.Of(
-                            model,
-                            new Interpreter(system),
-                            schedule,
-                            [25, 50, 75],
-                            new SimulationOptions(Runs, 1, Threads: 1)
-                        )
+                / Peer.BestSeconds(3, () =>
+                    SimulationStudy.Of(
+                        model,
+                        new Interpreter(system),
+                        schedule,
+                        [25, 50, 75],
+                        new SimulationOptions(Runs, 1, Threads: 1)
+                    )
                 );
 
             // The least that a plain simulation does: draw one life for each component that is put in.

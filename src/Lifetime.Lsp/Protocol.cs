@@ -27,12 +27,11 @@ internal static class Protocol
     /// <summary>A mistake in an imported file is shown at the import that leads to it, or else at the first.</summary>
     public static IEnumerable<Diagnostic> DiagnosticsOf(Compilation compilation)
     {
-        var imports =
-            compilation
-                .Trees.LastOrDefault()
-                ?.Declarations.OfType<ImportSyntax>()
-                .Select(import => compilation.File.At(import.Path.Span))
-                .ToList()
+        var imports = compilation
+            .Trees.LastOrDefault()
+            ?.Declarations.OfType<ImportSyntax>()
+            .Select(import => compilation.File.At(import.Path.Span))
+            .ToList()
             ?? [];
         return from found in compilation.Diagnostics
                let isOwn = found.Location.File == compilation.File || imports.Count == 0

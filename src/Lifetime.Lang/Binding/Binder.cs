@@ -136,12 +136,11 @@ internal sealed class Binder
                 break;
             case RangeSyntax { From: NameSyntax from, To: NameSyntax to }
                 when (MemberName.Of(from.Name), MemberName.Of(to.Name)) is ({ } first, { } last) && first.Family == last.Family:
-                Piece(
-                    first.Family,
-                    DeclarationKind.Family,
-                    first.Digits,
-                    _ => new BoundRange(at, new BoundNumber(at, first.Number), new BoundNumber(at, last.Number))
-                );
+                Piece(first.Family, DeclarationKind.Family, first.Digits, _ => new BoundRange(
+                    at,
+                    new BoundNumber(at, first.Number),
+                    new BoundNumber(at, last.Number)
+                ));
                 break;
             case IndexSyntax { Target: NameSyntax family } indexed when MemberName.Of(family.Name) is null:
                 Piece(family.Name, DeclarationKind.Family, 1, binder => binder.Bind(indexed.Index));
@@ -179,18 +178,11 @@ internal sealed class Binder
         }
 
         // Only their numbers are needed to know who the components are. Their laws are worked out last, and make no cycle.
-        BoundExpression Law(Symbol symbol) =>
-            !areRandom
-                ? BinderFor(file).Bind(declaration.Law)
-                : Using(
-                    symbol,
-                    file,
-                    binder =>
-                    {
-                        binder.IsInRandom = true;
-                        return binder.Bind(declaration.Law);
-                    }
-                );
+        BoundExpression Law(Symbol symbol) => !areRandom ? BinderFor(file).Bind(declaration.Law) : Using(symbol, file, binder =>
+                {
+                    binder.IsInRandom = true;
+                    return binder.Bind(declaration.Law);
+                });
     }
 
     private void Set(string name, string text)

@@ -194,17 +194,14 @@ internal sealed class ExpressionBinder(
     {
         if (pipeline.Links.Length > Limits.Nesting)
             return Fail(SourceErrors.NestedTooDeeply(at, Limits.Nesting));
-        return pipeline.Links.Aggregate(
-            Bind(pipeline.First, locals),
-            (piped, link) =>
-            {
-                var through = file.At(pipeline.Span.To(link.Operand.Span));
-                if (link.Operand is not CallSyntax syntax)
-                    return new BoundCall(through, Bind(link.Operand, locals), [new(piped)]);
-                var call = Call(syntax, locals);
-                return new BoundCall(through, call.Callee, [new(piped), .. call.Arguments]);
-            }
-        );
+        return pipeline.Links.Aggregate(Bind(pipeline.First, locals), (piped, link) =>
+        {
+            var through = file.At(pipeline.Span.To(link.Operand.Span));
+            if (link.Operand is not CallSyntax syntax)
+                return new BoundCall(through, Bind(link.Operand, locals), [new(piped)]);
+            var call = Call(syntax, locals);
+            return new BoundCall(through, call.Callee, [new(piped), .. call.Arguments]);
+        });
     }
 
     private BoundLet Let(Location at, LetSyntax let, Locals locals)

@@ -21,9 +21,8 @@ internal sealed class Cursor
         );
         Tokens = Layout.Declarations(tokens).LastOrDefault(slice => slice[0].Where().Start <= position) ?? [];
         Declaration = compilation.Trees.LastOrDefault()?.Declarations.LastOrDefault(each => each.Span.Start <= position);
-        index = Array.FindLastIndex(
-            Tokens,
-            token => IsWord(token) && token.Where().Start <= position && position <= token.Where().End
+        index = Array.FindLastIndex(Tokens, token =>
+            IsWord(token) && token.Where().Start <= position && position <= token.Where().End
         );
         Path = Declaration?.Around(Word?.Where().Start ?? position) ?? [];
     }

@@ -36,9 +36,8 @@ internal static class Elaborator
         if (diagnostics.HasErrors || Systems(bound, evaluator, diagnostics) is not { } systems)
             return null;
 
-        var components = evaluator.Components.Declared.Zip(
-            lives,
-            (declared, life) => new ComponentBlueprint(declared.Name, life!)
+        var components = evaluator.Components.Declared.Zip(lives, (declared, life) =>
+            new ComponentBlueprint(declared.Name, life!)
         );
         var numbers = evaluator.Numbers;
         var builder = new Builder(

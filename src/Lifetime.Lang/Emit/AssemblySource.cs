@@ -77,56 +77,53 @@ internal sealed class AssemblySource
         Summary(
             $"{Documented(model.Title ?? "A compiled model")}. Times are in {model.TimeUnit.Plural}. It is immutable, and safe to use from several threads."
         );
-        code.Block(
-            $"public sealed class {name}",
-            () =>
-            {
-                code.Verbatim($"private static readonly global::System.Lazy<{ModelType}> compiled =");
-                code.Verbatim(
-                    $"    new(() => {ModelType}.FromCompiled(typeof(global::{CompiledContents.Namespace}.{CompiledContents.Class})));"
-                );
-                Member("The model, with its params as they were compiled.", $"public {name}() => Model = compiled.Value;");
-                code.Verbatim("");
-                code.Verbatim($"private {name}({ModelType} model) => Model = model;");
-                Member("The same model, with its parts in lists.", $"public {ModelType} Model {{ get; }}");
-                WriteWith(name);
+        code.Block($"public sealed class {name}", () =>
+        {
+            code.Verbatim($"private static readonly global::System.Lazy<{ModelType}> compiled =");
+            code.Verbatim(
+                $"    new(() => {ModelType}.FromCompiled(typeof(global::{CompiledContents.Namespace}.{CompiledContents.Class})));"
+            );
+            Member("The model, with its params as they were compiled.", $"public {name}() => Model = compiled.Value;");
+            code.Verbatim("");
+            code.Verbatim($"private {name}({ModelType} model) => Model = model;");
+            Member("The same model, with its parts in lists.", $"public {ModelType} Model {{ get; }}");
+            WriteWith(name);
 
-                WriteSet(
-                    "System",
-                    "The systems: evaluate, plan and simulate through these.",
-                    "global::Lifetime.LifetimeSystem",
-                    model.Systems.Select(
-                        (system, i) =>
-                            (
-                                system.Name,
-                                Invariant($", which depends on {system.Diagram.Components.Length} of the components."),
-                                Invariant($"_model.Systems[{i}]")
-                            )
-                    )
-                );
-                WriteSet(
-                    "Action",
-                    "The actions, with their costs.",
-                    "global::Lifetime.ModelAction",
-                    model.Actions.Select((action, i) => (action.Name, ".", Invariant($"_model.Actions[{i}]")))
-                );
-                WriteSet(
-                    "Parameter",
-                    "The values of the params that are numbers.",
-                    "double",
-                    builder
-                        .Blueprint.Parameters.Index()
-                        .Where(each => each.Item.Default is not null)
-                        .Select(each => (each.Item.Name, UnitOf(each.Item), Invariant($"_model.Parameters[{each.Index}].Value")))
-                );
-                WriteSet(
-                    "Schedule",
-                    "The names of the schedules.",
-                    "string",
-                    model.Schedules.Select((schedule, i) => (schedule.Name, ".", Invariant($"_model.Schedules[{i}]")))
-                );
-            }
-        );
+            WriteSet(
+                "System",
+                "The systems: evaluate, plan and simulate through these.",
+                "global::Lifetime.LifetimeSystem",
+                model.Systems.Select(
+                    (system, i) =>
+                        (
+                            system.Name,
+                            Invariant($", which depends on {system.Diagram.Components.Length} of the components."),
+                            Invariant($"_model.Systems[{i}]")
+                        )
+                )
+            );
+            WriteSet(
+                "Action",
+                "The actions, with their costs.",
+                "global::Lifetime.ModelAction",
+                model.Actions.Select((action, i) => (action.Name, ".", Invariant($"_model.Actions[{i}]")))
+            );
+            WriteSet(
+                "Parameter",
+                "The values of the params that are numbers.",
+                "double",
+                builder
+                    .Blueprint.Parameters.Index()
+                    .Where(each => each.Item.Default is not null)
+                    .Select(each => (each.Item.Name, UnitOf(each.Item), Invariant($"_model.Parameters[{each.Index}].Value")))
+            );
+            WriteSet(
+                "Schedule",
+                "The names of the schedules.",
+                "string",
+                model.Schedules.Select((schedule, i) => (schedule.Name, ".", Invariant($"_model.Schedules[{i}]")))
+            );
+        });
     }
 
     private void WriteWith(string name)
@@ -173,46 +170,36 @@ internal sealed class AssemblySource
         Member(summary, $"public {set} {kind}s => new(Model);");
         code.Verbatim("");
         Summary(summary);
-        code.Block(
-            $"public readonly struct {set}",
-            () =>
-            {
-                code.Verbatim($"private readonly {ModelType} _model;");
-                code.Verbatim("");
-                code.Verbatim($"internal {set}({ModelType} model) => _model = model;");
-                foreach (var (name, remark, value) in members)
-                    Member($"{kind} {Documented(name)}{remark}", $"public {type} {names.Of(name)} => {value};");
-            }
-        );
+        code.Block($"public readonly struct {set}", () =>
+        {
+            code.Verbatim($"private readonly {ModelType} _model;");
+            code.Verbatim("");
+            code.Verbatim($"internal {set}({ModelType} model) => _model = model;");
+            foreach (var (name, remark, value) in members)
+                Member($"{kind} {Documented(name)}{remark}", $"public {type} {names.Of(name)} => {value};");
+        });
     }
 
-    private void WriteContents() =>
-        code.Block(
-            $"internal static class {CompiledContents.Class}",
-            () =>
-            {
-                var model = BlueprintWriter.Write(builder.Blueprint);
-                code.Line($"public const int Format = {CompiledContents.Format};");
-                code.Line($"public const string Checksum = \"{Checksum(model)}\";");
-                code.Verbatim("");
+    private void WriteContents() => code.Block($"internal static class {CompiledContents.Class}", () =>
+        {
+            var model = BlueprintWriter.Write(builder.Blueprint);
+            code.Line($"public const int Format = {CompiledContents.Format};");
+            code.Line($"public const string Checksum = \"{Checksum(model)}\";");
+            code.Verbatim("");
 
-                // The JSON is ASCII with every quote in a name escaped, so nothing in it can end the literal.
-                code.Verbatim($"public const string Model = \"\"\"\"\n{model}\n\"\"\"\";");
-                code.Verbatim("");
-                code.Block(
-                    "public static global::System.Type? Kernel(int system)",
-                    () =>
-                    {
-                        code.Verbatim($"if (!global::{KernelSource.PortableVector}.IsHardwareAccelerated) return null;");
-                        if (!builder.Model.Systems.IsEmpty)
-                            code.Verbatim($"var isWide = global::{KernelSource.VectorOf(8)}.IsHardwareAccelerated;");
-                        foreach (var (i, _) in builder.Model.Systems.Index())
-                            code.Line($"if (system == {i}) return isWide ? typeof(Wide.System{i}) : typeof(Portable.System{i});");
-                        code.Verbatim("return null;");
-                    }
-                );
-            }
-        );
+            // The JSON is ASCII with every quote in a name escaped, so nothing in it can end the literal.
+            code.Verbatim($"public const string Model = \"\"\"\"\n{model}\n\"\"\"\";");
+            code.Verbatim("");
+            code.Block("public static global::System.Type? Kernel(int system)", () =>
+            {
+                code.Verbatim($"if (!global::{KernelSource.PortableVector}.IsHardwareAccelerated) return null;");
+                if (!builder.Model.Systems.IsEmpty)
+                    code.Verbatim($"var isWide = global::{KernelSource.VectorOf(8)}.IsHardwareAccelerated;");
+                foreach (var (i, _) in builder.Model.Systems.Index())
+                    code.Line($"if (system == {i}) return isWide ? typeof(Wide.System{i}) : typeof(Portable.System{i});");
+                code.Verbatim("return null;");
+            });
+        });
 
     private void Summary(string text) => code.Verbatim($"/// <summary>{text}</summary>");
 

@@ -25,27 +25,22 @@ internal sealed class KernelSource(CodeWriter code)
 
     /// <summary>Writes a namespace with the mathematics for one type of vector, and a class "SystemN" for each system.</summary>
     public void Write(string space, string? vector, IEnumerable<(Diagram Diagram, IEnumerable<Law> Laws)> systems) =>
-        code.Block(
-            $"namespace {space}",
-            () =>
+        code.Block($"namespace {space}", () =>
+        {
+            var math = vector is null ? "ScalarMath" : "VectorMath";
+            code.Verbatim("using System;");
+            code.Verbatim($"using static {space}.{math};");
+            var prelude = Resources
+                .Text(math + ".cs")
+                .ReplaceLineEndings("\n")
+                .Replace(VectorOf(8)!, vector, StringComparison.Ordinal);
+            code.Verbatim(prelude.Replace("namespace Lifetime.Lang.Emit.Prelude;\n\n", "", StringComparison.Ordinal).TrimEnd());
+            foreach (var (place, (diagram, laws)) in systems.Index())
             {
-                var math = vector is null ? "ScalarMath" : "VectorMath";
-                code.Verbatim("using System;");
-                code.Verbatim($"using static {space}.{math};");
-                var prelude = Resources
-                    .Text(math + ".cs")
-                    .ReplaceLineEndings("\n")
-                    .Replace(VectorOf(8)!, vector, StringComparison.Ordinal);
-                code.Verbatim(
-                    prelude.Replace("namespace Lifetime.Lang.Emit.Prelude;\n\n", "", StringComparison.Ordinal).TrimEnd()
-                );
-                foreach (var (place, (diagram, laws)) in systems.Index())
-                {
-                    code.Verbatim("");
-                    code.Block(Invariant($"internal static class System{place}"), () => WriteKernel(diagram, laws));
-                }
+                code.Verbatim("");
+                code.Block(Invariant($"internal static class System{place}"), () => WriteKernel(diagram, laws));
             }
-        );
+        });
 
     private static string Literal(double value) => value.ToString("R", CultureInfo.InvariantCulture) + "d";
 
@@ -92,19 +87,12 @@ internal sealed class KernelSource(CodeWriter code)
         code.Verbatim("");
         code.Verbatim("public static int Lanes => Width;");
         code.Verbatim("");
-        code.Block(
-            $"public static void Law(int law, {LawParameters})",
-            () =>
-                code.Block(
-                    "switch (law)",
-                    () =>
-                    {
-                        foreach (var (number, _) in laws.Index())
-                            code.Line($"case {number}: Law{number}(onset, times, failure, survival); break;");
-                        code.Verbatim("default: throw new ArgumentOutOfRangeException(nameof(law));");
-                    }
-                )
-        );
+        code.Block($"public static void Law(int law, {LawParameters})", () => code.Block("switch (law)", () =>
+            {
+                foreach (var (number, _) in laws.Index())
+                    code.Line($"case {number}: Law{number}(onset, times, failure, survival); break;");
+                code.Verbatim("default: throw new ArgumentOutOfRangeException(nameof(law));");
+            }));
         foreach (var (number, law) in laws.Index())
             Method(Invariant($"private static void Law{number}({LawParameters})"), () => WriteLaw(law));
         if (diagram.Decisions.Length > MostDecisions)

@@ -40,7 +40,6 @@ internal static class DistributionFunctions
                 ["low", "high"],
             ],
             (evaluator, call) =>
-
                 [
                     call["low"].AsTerm(),
                     evaluator.Numbers.Certain(
@@ -97,24 +96,20 @@ internal static class DistributionFunctions
             .SelectMany(form => form)
             .Distinct()
             .Select(each => new Parameter(each, each is "mu" or "sigma" ? Expected.Number : Expected.AnyQuantity));
-        return new Builtin(
-            new Signature(name, [.. parameters]) { Forms = forms },
-            TypeOf,
-            (evaluator, call) =>
+        return new Builtin(new Signature(name, [.. parameters]) { Forms = forms }, TypeOf, (evaluator, call) =>
+        {
+            foreach (var parameter in call.Signature.Parameters.Select(each => each.Name).Where(call.Has))
             {
-                foreach (var parameter in call.Signature.Parameters.Select(each => each.Name).Where(call.Has))
-                {
-                    evaluator.Numbers.Certain(
-                        call[parameter].AsTerm(),
-                        $"'{parameter}' of {name}",
-                        Bounds.Any,
-                        call.Of(parameter).Location
-                    );
-                }
-                var terms = locationAndScale(evaluator, call);
-                return new DistributionValue(new VariableBlueprint("", distribution, terms[0], terms[1]));
+                evaluator.Numbers.Certain(
+                    call[parameter].AsTerm(),
+                    $"'{parameter}' of {name}",
+                    Bounds.Any,
+                    call.Of(parameter).Location
+                );
             }
-        );
+            var terms = locationAndScale(evaluator, call);
+            return new DistributionValue(new VariableBlueprint("", distribution, terms[0], terms[1]));
+        });
     }
 
     private static StaticType TypeOf(TypeChecker checker, Arguments<StaticType> call)
@@ -122,9 +117,8 @@ internal static class DistributionFunctions
         var common = call
             .Signature.Parameters.Where(each => each.Expected == Expected.AnyQuantity)
             .SelectMany(each => call.All(each.Name))
-            .Aggregate<Argument<StaticType>, StaticType>(
-                new NumberType(Dimension.None, IsZero: true),
-                (type, next) => checker.Join(type, next.Content, next.Location, "")
+            .Aggregate<Argument<StaticType>, StaticType>(new NumberType(Dimension.None, IsZero: true), (type, next) =>
+                checker.Join(type, next.Content, next.Location, "")
             );
         return common is NumberType number ? new DistributionType(number.Dimension) : StaticType.Unknown;
     }

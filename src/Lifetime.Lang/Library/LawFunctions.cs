@@ -47,12 +47,8 @@ internal static class LawFunctions
             DistributionFunctions.LognormalForms,
             DistributionFunctions.MuAndSigma
         ),
-        Law(
-            "fixed",
-            LawKind.Fixed,
-            [new("p", Expected.Number)],
-            [],
-            (evaluator, call) => [evaluator.Numbers.Argument(call, "p", Bounds.Fraction)]
+        Law("fixed", LawKind.Fixed, [new("p", Expected.Number)], [], (evaluator, call) =>
+            [evaluator.Numbers.Argument(call, "p", Bounds.Fraction)]
         ),
         new(
             new Signature("margin", [new("f", Expected.Function with { Advice = "Write margin(fun t -> capacity - demand)." })]),
@@ -68,10 +64,8 @@ internal static class LawFunctions
         ImmutableArray<string[]> forms,
         Func<ExpressionEvaluator, Arguments<Value>, ImmutableArray<Term>> arguments
     ) =>
-        new(
-            new Signature(name, parameters) { Forms = forms },
-            TypeOfLaw,
-            (evaluator, call) => new LawValue(LifeBlueprint.Of(kind, arguments(evaluator, call)))
+        new(new Signature(name, parameters) { Forms = forms }, TypeOfLaw, (evaluator, call) =>
+            new LawValue(LifeBlueprint.Of(kind, arguments(evaluator, call)))
         );
 
     private static StaticType TypeOfLaw(TypeChecker checker, Arguments<StaticType> call)
@@ -92,7 +86,6 @@ internal static class LawFunctions
                 ["shape", "rate"],
             ],
             (evaluator, call) =>
-
                 [
                     evaluator.Numbers.Argument(call, "shape", kind == LawKind.Gompertz ? GompertzShape : Bounds.Shape),
                     RateOf(evaluator, call),

@@ -38,19 +38,14 @@ internal static class ListFunctions
                 return call["list"];
             },
             (evaluator, call) =>
-                new ListValue(
-                    [
-                        .. call["list"]
-                            .AsList()
-                            .Where(item => evaluator.Numbers.IsTrue(Apply(evaluator, call, item), call.Of("f").Location)),
-                    ]
-                )
+                new ListValue([
+                    .. call["list"]
+                        .AsList()
+                        .Where(item => evaluator.Numbers.IsTrue(Apply(evaluator, call, item), call.Of("f").Location)),
+                ])
         ),
-        new(
-            new Signature("fold", [List, new("start", Expected.Anything), Function]),
-            TypeOfFold,
-            (evaluator, call) =>
-                call["list"].AsList().Aggregate(call["start"], (state, item) => Apply(evaluator, call, state, item))
+        new(new Signature("fold", [List, new("start", Expected.Anything), Function]), TypeOfFold, (evaluator, call) =>
+            call["list"].AsList().Aggregate(call["start"], (state, item) => Apply(evaluator, call, state, item))
         ),
     ];
 

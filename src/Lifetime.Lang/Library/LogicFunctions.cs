@@ -21,14 +21,10 @@ internal static class LogicFunctions
     public static ImmutableArray<Builtin> All { get; } =
     [
         new("anyOf", [Parts], StaticType.Event, (evaluator, call) => new EventValue(Formula.Any(PartsOf(evaluator, call)))),
-        new(
-            "allOf",
-            [Parts],
-            StaticType.Event,
-            (evaluator, call) =>
-                PartsOf(evaluator, call) is [_, ..] parts
-                    ? new EventValue(Formula.All(parts))
-                    : throw new ElaborationException(ValueErrors.NothingListed(call.Location, "allOf"))
+        new("allOf", [Parts], StaticType.Event, (evaluator, call) =>
+            PartsOf(evaluator, call) is [_, ..] parts
+                ? new EventValue(Formula.All(parts))
+                : throw new ElaborationException(ValueErrors.NothingListed(call.Location, "allOf"))
         ),
         Counting("atleast", null, Formula.AtLeast),
         Counting("adj", null, Formula.Adjacent),
@@ -41,23 +37,18 @@ internal static class LogicFunctions
         evaluator.Flatten(call.All("parts").Select(part => part.Content), call.Location).ConvertAll(part => part.AsFormula());
 
     private static Builtin Counting(string name, int? fixedCount, Func<int, List<Formula>, Formula> gate) =>
-        new(
-            name,
-            fixedCount is null ? [Count, Parts] : [Parts],
-            StaticType.Event,
-            (evaluator, call) =>
-            {
-                var parts = PartsOf(evaluator, call);
-                var k = fixedCount ?? evaluator.Numbers.Whole(call["k"], $"'k' of {name}", Bounds.Count, call.Of("k").Location);
-                if (k > parts.Count)
-                    throw new ElaborationException(ValueErrors.CountTooLarge(call.Location, k, parts.Count));
+        new(name, fixedCount is null ? [Count, Parts] : [Parts], StaticType.Event, (evaluator, call) =>
+        {
+            var parts = PartsOf(evaluator, call);
+            var k = fixedCount ?? evaluator.Numbers.Whole(call["k"], $"'k' of {name}", Bounds.Count, call.Of("k").Location);
+            if (k > parts.Count)
+                throw new ElaborationException(ValueErrors.CountTooLarge(call.Location, k, parts.Count));
 
-                var seen = new HashSet<int>();
-                if (parts.Find(part => part.Gate == Gate.Component && !seen.Add(part.Number)) is { } repeated)
-                {
-                    evaluator.Warn(ValueErrors.RepeatedInCount(call.Location, evaluator.Components.NameOf(repeated.Number)));
-                }
-                return new EventValue(gate(k, parts));
+            var seen = new HashSet<int>();
+            if (parts.Find(part => part.Gate == Gate.Component && !seen.Add(part.Number)) is { } repeated)
+            {
+                evaluator.Warn(ValueErrors.RepeatedInCount(call.Location, evaluator.Components.NameOf(repeated.Number)));
             }
-        );
+            return new EventValue(gate(k, parts));
+        });
 }

@@ -61,12 +61,10 @@ internal static class MathFunctions
             new Signature(name, [new("numbers", Expected.Quantities, IsRest: true)]),
             (checker, call) =>
                 call.All("numbers")
-                    .Aggregate<Argument<StaticType>, StaticType>(
-                        new NumberType(Dimension.None, IsZero: true),
-                        (common, next) =>
-                            common == StaticType.Unknown || next.Content == StaticType.Unknown
-                                ? StaticType.Unknown
-                                : checker.Join(common, next.Content.Innermost, next.Location, "")
+                    .Aggregate<Argument<StaticType>, StaticType>(new NumberType(Dimension.None, IsZero: true), (common, next) =>
+                        common == StaticType.Unknown || next.Content == StaticType.Unknown
+                            ? StaticType.Unknown
+                            : checker.Join(common, next.Content.Innermost, next.Location, "")
                     ),
             (evaluator, call) =>
                 NumberValue.Finite(

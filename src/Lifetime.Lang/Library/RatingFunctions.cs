@@ -85,17 +85,11 @@ internal static class RatingFunctions
         );
 
     private static Builtin Of(string name, StaticType result, ImmutableArray<Parameter> parameters, Func<Term[], Term> formula) =>
-        new(
-            name,
-            parameters,
-            result,
-            (evaluator, call) =>
-                NumberValue.Finite(
-                    formula(
-                        [.. parameters.Select(parameter => evaluator.Numbers.Argument(call, parameter.Name, Bounds.Positive))]
-                    ),
-                    call.Location
-                )
+        new(name, parameters, result, (evaluator, call) =>
+            NumberValue.Finite(
+                formula([.. parameters.Select(parameter => evaluator.Numbers.Argument(call, parameter.Name, Bounds.Positive))]),
+                call.Location
+            )
         );
 
     private static Builtin Named(Builtin builtin) =>

@@ -22,7 +22,6 @@ internal static class RepairFunctions
                 ["rate", "repair", "onDemand"],
             ],
             (evaluator, call) =>
-
                 [
                     evaluator.Numbers.Certain(call, "rate", Bounds.Positive),
                     evaluator.Numbers.Certain(call, "repair", Bounds.NotNegative),
@@ -38,7 +37,6 @@ internal static class RepairFunctions
                 ["rate", "interval", "first"],
             ],
             (evaluator, call) =>
-
                 [
                     evaluator.Numbers.Certain(call, "rate", Bounds.Positive),
                     evaluator.Numbers.Certain(call, "interval", Bounds.Positive),

@@ -40,8 +40,7 @@ internal sealed class Definitions(DiagnosticBag diagnostics)
         reference.Holding(0, 0);
         var (name, kind) = (reference.Required("name"), reference.Tag == "event" ? reference["type"] : reference.Tag);
         var space = SpaceOf(kind);
-        var found =
-            byPath.GetValueOrDefault($"{space}{scope}.{name}")
+        var found = byPath.GetValueOrDefault($"{space}{scope}.{name}")
             ?? byName.GetValueOrDefault(space + name)
             ?? byPath.GetValueOrDefault(space + name);
         while (found is null && scope.LastIndexOf('.') is > 0 and var dot)

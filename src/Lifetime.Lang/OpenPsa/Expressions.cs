@@ -194,9 +194,8 @@ internal sealed class Expressions(Definitions definitions, ISet<string> helpers)
             "GLM" => " **",
             _ => "*//",
         };
-        var scaled = arguments.Zip(
-            symbols,
-            (each, symbol) => time.Text == "" || symbol == ' ' || each.Text == "0" ? each.Bare : $"{each} {symbol} {time}"
+        var scaled = arguments.Zip(symbols, (each, symbol) =>
+            time.Text == "" || symbol == ' ' || each.Text == "0" ? each.Bare : $"{each} {symbol} {time}"
         );
         var text = (law.Tag, scaled.ToList()) switch
         {

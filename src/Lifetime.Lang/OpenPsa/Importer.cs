@@ -21,16 +21,13 @@ internal static class Importer
         var (files, definitions, roots) = (new XmlFiles(diagnostics), new Definitions(diagnostics), new List<Element>());
         foreach (var path in paths)
         {
-            ImportException.Catch(
-                diagnostics,
-                () =>
-                {
-                    if (files.Read(path, new SourceFile(path, "").Start) is not { } root)
-                        return;
-                    roots.Add(root);
-                    definitions.AddModel(root);
-                }
-            );
+            ImportException.Catch(diagnostics, () =>
+            {
+                if (files.Read(path, new SourceFile(path, "").Start) is not { } root)
+                    return;
+                roots.Add(root);
+                definitions.AddModel(root);
+            });
         }
 
         if (!diagnostics.HasErrors && !definitions.All.Exists(each => each.Kind == "gate"))
@@ -67,14 +64,11 @@ internal static class Importer
         Section("house-event", house => Declare(house, "param", State(house.Element)));
         Section("CCF-group", new CommonCause(definitions, expressions, script).Write);
         Section("basic-event", each => Declare(each, "component", expressions.Law(Probability(each.Element), each.Scope)));
-        Section(
-            "parameter",
-            parameter =>
-            {
-                if (expressions.ValueOf(parameter) is { Meaning: not Meaning.MissionTime } value)
-                    Declare(parameter, value.Meaning == Meaning.Law ? "let" : "param", value.Bare);
-            }
-        );
+        Section("parameter", parameter =>
+        {
+            if (expressions.ValueOf(parameter) is { Meaning: not Meaning.MissionTime } value)
+                Declare(parameter, value.Meaning == Meaning.Law ? "let" : "param", value.Bare);
+        });
 
         if (helpers.Count > 0)
             script.Line();

@@ -95,23 +95,19 @@ internal static class ExpressionGrammar
     private static readonly Rule Reference = Name.Select(ExpressionSyntax (name) => name);
     private static readonly Rule Text = Quotation.Select(ExpressionSyntax (text) => text);
 
-    private static readonly Rule Primary = Dispatch(
-        "a value",
-        next =>
-            next.Kind switch
-            {
-                TokenKind.Name => Reference,
-                TokenKind.Number => Number,
-                TokenKind.Text => Text,
-                TokenKind.True or TokenKind.False => Boolean,
-                TokenKind.OpenParenthesis => Parentheses,
-                TokenKind.OpenBracket => List,
-                TokenKind.Fun => Lambda,
-                TokenKind.Let => Let,
-                TokenKind.If => If,
-                _ => null,
-            }
-    );
+    private static readonly Rule Primary = Dispatch("a value", next => next.Kind switch
+        {
+            TokenKind.Name => Reference,
+            TokenKind.Number => Number,
+            TokenKind.Text => Text,
+            TokenKind.True or TokenKind.False => Boolean,
+            TokenKind.OpenParenthesis => Parentheses,
+            TokenKind.OpenBracket => List,
+            TokenKind.Fun => Lambda,
+            TokenKind.Let => Let,
+            TokenKind.If => If,
+            _ => null,
+        });
 
     private static readonly TokenListParser<TokenKind, ArgumentSyntax> Argument = Parse
         .Sequence(Parse.Sequence(Name, Is(TokenKind.Equal)).Select(parts => parts.Item1).Try().OrNothing(), Expression)
@@ -134,16 +130,12 @@ internal static class ExpressionGrammar
     private static readonly Rule Postfix = Parse
         .Sequence(
             Primary,
-            Dispatch(
-                    "'('",
-                    next =>
-                        next.Kind switch
-                        {
-                            TokenKind.OpenParenthesis => Call,
-                            TokenKind.OpenBracket => Index,
-                            _ => null,
-                        }
-                )
+            Dispatch("'('", next => next.Kind switch
+                    {
+                        TokenKind.OpenParenthesis => Call,
+                        TokenKind.OpenBracket => Index,
+                        _ => null,
+                    })
                 .Many()
         )
         .Select(parts => parts.Item2.Aggregate(parts.Item1, (head, suffix) => suffix(head)));

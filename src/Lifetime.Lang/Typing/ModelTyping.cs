@@ -98,54 +98,43 @@ internal sealed class ModelTyping
         if (parameter.Setting is not { } setting || declared is null)
             return declared;
 
-        return Root(
-            setting,
-            () =>
-                (declared, checker.TypeOf(setting)) switch
-                {
-                    (_, var given) when parameter.Value is BoundNumber { IsInShorterTime: true } && given == StaticType.Number =>
-                        checker.Fail(
-                            TypeErrors.UnitNeeded(
-                                setting.Location,
-                                $"the model writes it in a shorter unit, but a bare number is in {model.TimeUnit.Plural}"
-                            )
-                        ),
-                    (NumberType { Dimension.IsNone: true }, NumberType given)
-                        when Expected.Quantity(given.Dimension).TakesBareNumber => given,
-                    (NumberType wanted, var given) => checker.Require(
-                        setting.Location,
-                        given,
-                        Expected.Quantity(wanted.Dimension)
-                    ) == StaticType.Unknown
-                        ? StaticType.Unknown
-                        : declared,
-                    (_, var given) => checker.Join(
-                        declared,
-                        given,
-                        setting.Location,
-                        $"The model has '{parameter.Value.Location.Quote}'; give the same kind of value."
+        return Root(setting, () => (declared, checker.TypeOf(setting)) switch
+            {
+                (_, var given) when parameter.Value is BoundNumber { IsInShorterTime: true } && given == StaticType.Number =>
+                    checker.Fail(
+                        TypeErrors.UnitNeeded(
+                            setting.Location,
+                            $"the model writes it in a shorter unit, but a bare number is in {model.TimeUnit.Plural}"
+                        )
                     ),
-                }
-        );
+                (NumberType { Dimension.IsNone: true }, NumberType given)
+                    when Expected.Quantity(given.Dimension).TakesBareNumber => given,
+                (NumberType wanted, var given) => checker.Require(setting.Location, given, Expected.Quantity(wanted.Dimension))
+                == StaticType.Unknown
+                    ? StaticType.Unknown
+                    : declared,
+                (_, var given) => checker.Join(
+                    declared,
+                    given,
+                    setting.Location,
+                    $"The model has '{parameter.Value.Location.Quote}'; give the same kind of value."
+                ),
+            });
     }
 
     private StaticType? Law(BoundPiece piece, Expected expected) =>
         OrFunction(piece.Law, expected, piece.Numbers is null ? null : StaticType.Number);
 
     /// <param name="argument">If given, a function from this to what is expected will do as well.</param>
-    private StaticType? OrFunction(BoundExpression expression, Expected expected, StaticType? argument) =>
-        Root(
-            expression,
-            () =>
-            {
-                var type = checker.TypeOf(expression);
-                return checker.Require(
-                    expression.Location,
-                    type is FunctionType && argument is not null ? checker.Apply(type, expression, argument) : type,
-                    expected
-                );
-            }
-        );
+    private StaticType? OrFunction(BoundExpression expression, Expected expected, StaticType? argument) => Root(expression, () =>
+        {
+            var type = checker.TypeOf(expression);
+            return checker.Require(
+                expression.Location,
+                type is FunctionType && argument is not null ? checker.Apply(type, expression, argument) : type,
+                expected
+            );
+        });
 
     private StaticType? Root(BoundExpression expression, Expected expected) =>
         Root(expression, () => checker.Check(expression, expected));

@@ -207,22 +207,14 @@ internal sealed class TypeChecker(BoundModel model, DiagnosticBag diagnostics)
             return callee;
         if (callee is not FunctionType function)
             return Fail(TypeErrors.NotAFunction(call.Callee.Location, callee.Describe()));
-        return function.Candidates.Aggregate(
-            StaticType.Unknown,
-            (common, callable) =>
-            {
-                if (callable.Signature.Check([.. arguments.Select(argument => argument.Bound)], call.Location) is { } mismatch)
-                    return Fail(mismatch);
-                var matched = new Arguments<StaticType>(callable.Signature, arguments, call.Location);
-                var result = callable.Builtin is { } builtin ? builtin.TypeOf(this, matched) : Instantiate(callable, matched);
-                return Join(
-                    common,
-                    result,
-                    call.Location,
-                    "The functions that may be called here must give the same kind of value."
-                );
-            }
-        );
+        return function.Candidates.Aggregate(StaticType.Unknown, (common, callable) =>
+        {
+            if (callable.Signature.Check([.. arguments.Select(argument => argument.Bound)], call.Location) is { } mismatch)
+                return Fail(mismatch);
+            var matched = new Arguments<StaticType>(callable.Signature, arguments, call.Location);
+            var result = callable.Builtin is { } builtin ? builtin.TypeOf(this, matched) : Instantiate(callable, matched);
+            return Join(common, result, call.Location, "The functions that may be called here must give the same kind of value.");
+        });
     }
 
     private StaticType Instantiate(Callable callable, Arguments<StaticType> arguments)
@@ -254,9 +246,8 @@ internal sealed class TypeChecker(BoundModel model, DiagnosticBag diagnostics)
             ReferenceEquals(Callable, other.Callable) && Arguments.SequenceEqual(other.Arguments);
 
         public override int GetHashCode() =>
-            Arguments.Aggregate(
-                ReferenceEqualityComparer.Instance.GetHashCode(Callable),
-                (hash, type) => HashCode.Combine(hash, type)
+            Arguments.Aggregate(ReferenceEqualityComparer.Instance.GetHashCode(Callable), (hash, type) =>
+                HashCode.Combine(hash, type)
             );
     }
 }

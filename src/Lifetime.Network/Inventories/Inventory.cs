@@ -94,16 +94,14 @@ internal sealed class Inventory
                 .Select(parameter => parameter.Name)
                 .Distinct()
                 .ToList();
-            throw new TemplateException(
-                [
-                    NameErrors.UnknownParameter(
-                        new Lang.Text.SourceFile($"--set {unknown}", "") { IsSetting = true }.Start,
-                        unknown,
-                        names,
-                        false
-                    ),
-                ]
-            );
+            throw new TemplateException([
+                NameErrors.UnknownParameter(
+                    new Lang.Text.SourceFile($"--set {unknown}", "") { IsSetting = true }.Start,
+                    unknown,
+                    names,
+                    false
+                ),
+            ]);
         }
         var currencies = inventory.Bridges.Select(bridge => bridge.Model.Goal.Currency).OfType<string>().Distinct().ToList();
         return currencies.Count > 1

@@ -22,9 +22,8 @@ public sealed class LifetimeModel
         Systems = [.. model.Systems.Select((system, place) => new LifetimeSystem(model, system, () => kernelOf(place)))];
         Parameters =
         [
-            .. blueprint.Parameters.Zip(
-                builder.Values,
-                (each, value) => new ModelParameter(each.Name, value, each.Unit, each.IsFixed)
+            .. blueprint.Parameters.Zip(builder.Values, (each, value) =>
+                new ModelParameter(each.Name, value, each.Unit, each.IsFixed)
             ),
         ];
         Actions = [.. model.Actions.Select(action => new ModelAction(action.Name, action.Cost))];

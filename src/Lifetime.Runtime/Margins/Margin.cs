@@ -21,8 +21,7 @@ internal sealed class Margin
         var medians = all.Select(variable => variable.At(0)).ToArray();
         double Median(double age) => Tape.Evaluate(medians, age);
 
-        Span =
-            span
+        Span = span
             ?? Enumerable
                 .Range(-10, 50)
                 .Select(power => Math.ScaleB(1, power))

@@ -18,26 +18,22 @@ internal static class BestCase
         Of(problem, life => new Ageing(new Frozen(life.Law, Math.Max(0, age - life.Delay)), 0));
 
     private static Curve Of(Problem problem, Func<Life, Ageing> renewed) =>
-        problem.CurveOf(
-            [
-                .. problem
-                    .Cohorts.Initially.Take(problem.Cohorts.CohortOf.DefaultIfEmpty(-1).Max() + 1)
-                    .Select(
-                        (original, cohort) =>
-                            problem.Cohorts.Renewals.Contains(cohort)
-                                ? new Ageing(
-                                    new Least(
-                                        [
-                                            original,
-                                            .. problem.Cohorts.Renewals[cohort].Select(effect => renewed(effect.Life)).Distinct(),
-                                        ]
-                                    ),
-                                    0
-                                )
-                                : original
-                    ),
-            ]
-        );
+        problem.CurveOf([
+            .. problem
+                .Cohorts.Initially.Take(problem.Cohorts.CohortOf.DefaultIfEmpty(-1).Max() + 1)
+                .Select(
+                    (original, cohort) =>
+                        problem.Cohorts.Renewals.Contains(cohort)
+                            ? new Ageing(
+                                new Least([
+                                    original,
+                                    .. problem.Cohorts.Renewals[cohort].Select(effect => renewed(effect.Life)).Distinct(),
+                                ]),
+                                0
+                            )
+                            : original
+                ),
+        ]);
 
     private sealed record Frozen(Law Law, double Age) : Law
     {

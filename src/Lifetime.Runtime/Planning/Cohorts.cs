@@ -29,9 +29,8 @@ internal sealed class Cohorts
         var components = system.Diagram.Components.Union(guarded.Select(effect => effect.Component)).ToList();
         var actions = model.Actions.Union(kept.Actions).ToList();
 
-        var cohortOf = Refine(
-            new int[components.Count],
-            i => (model.Components[components[i]].Life, system.PolarityOf(components[i]))
+        var cohortOf = Refine(new int[components.Count], i =>
+            (model.Components[components[i]].Life, system.PolarityOf(components[i]))
         );
         foreach (var phase in actions.SelectMany(action => action.Phases))
         {

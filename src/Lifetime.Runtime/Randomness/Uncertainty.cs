@@ -81,9 +81,8 @@ internal sealed class Uncertainty
         double[] failures = Array.ConvertAll(curve.EachAt(time), chance => chance.Failure),
             weights = [.. ForPercentiles.Weights];
         Array.Sort(failures, weights);
-        return Array.ConvertAll(
-            shares,
-            share => failures[Math.Min(failures.Length - 1, weights.TakeWhile(weight => (share -= weight) > 0).Count())]
+        return Array.ConvertAll(shares, share =>
+            failures[Math.Min(failures.Length - 1, weights.TakeWhile(weight => (share -= weight) > 0).Count())]
         );
     }
 

@@ -32,17 +32,13 @@ internal sealed class BlueprintReader
             );
         }
         var laws = List(root, "laws", Law);
-        lives = List(
-            root,
-            "lives",
-            each => new LifeBlueprint(
-                laws[each[0].GetInt32()],
-                Term(each[1]),
-                Named<Start>(each[2]),
-                Term(each[3]),
-                each[4].ValueKind == JsonValueKind.Null ? null : Term(each[4])
-            )
-        );
+        lives = List(root, "lives", each => new LifeBlueprint(
+            laws[each[0].GetInt32()],
+            Term(each[1]),
+            Named<Start>(each[2]),
+            Term(each[3]),
+            each[4].ValueKind == JsonValueKind.Null ? null : Term(each[4])
+        ));
     }
 
     private LawBlueprint Law(JsonElement law) =>
@@ -94,63 +90,48 @@ internal sealed class BlueprintReader
         new(
             root.GetProperty("title").GetString(),
             TimeUnit.Named(root.GetProperty("timeUnit").GetString()!)!,
-            List(
-                root,
-                "parameters",
-                each => new ParameterBlueprint(
-                    Name(each),
-                    Optional(each, "default"),
-                    each.GetProperty("unit").GetString()!,
-                    each.GetProperty("fixed").GetBoolean(),
-                    each.GetProperty("needsUnit").GetBoolean()
-                )
-            ),
-            List(
-                root,
-                "variables",
-                each => new VariableBlueprint(Name(each), Named<Distribution>(each[1]), Term(each[2]), Term(each[3]))
-            ),
+            List(root, "parameters", each => new ParameterBlueprint(
+                Name(each),
+                Optional(each, "default"),
+                each.GetProperty("unit").GetString()!,
+                each.GetProperty("fixed").GetBoolean(),
+                each.GetProperty("needsUnit").GetBoolean()
+            )),
+            List(root, "variables", each => new VariableBlueprint(
+                Name(each),
+                Named<Distribution>(each[1]),
+                Term(each[2]),
+                Term(each[3])
+            )),
             List(root, "components", each => new ComponentBlueprint(Name(each), lives[each[1].GetInt32()])),
-            List(
-                root,
-                "systems",
-                each => new SystemBlueprint(
-                    Name(each),
-                    Diagram(each.GetProperty("diagram")),
-                    List(each, "polarities", polarity => (Polarity)polarity.GetInt32())
-                )
-            ),
+            List(root, "systems", each => new SystemBlueprint(
+                Name(each),
+                Diagram(each.GetProperty("diagram")),
+                List(each, "polarities", polarity => (Polarity)polarity.GetInt32())
+            )),
             List(root, "actions", each => new ActionBlueprint(Name(each), Optional(each, "cost"), List(each, "effects", Effect))),
             Goal(root.GetProperty("goal")),
             List(root, "schedules", each => new ScheduleBlueprint(Name(each), List(each, "rules", Rule))),
-            List(
-                root,
-                "ratings",
-                each => new RatingBlueprint(
-                    Name(each),
-                    Named<RatingMethod>(each[1]),
-                    Term(each[2]),
-                    Term(each[3]),
-                    Term(each[4]),
-                    Term(each[5]),
-                    Term(each[6])
+            List(root, "ratings", each => new RatingBlueprint(
+                Name(each),
+                Named<RatingMethod>(each[1]),
+                Term(each[2]),
+                Term(each[3]),
+                Term(each[4]),
+                Term(each[5]),
+                Term(each[6])
+            )),
+            List(root, "requirements", each => new Requirement(
+                Term(each[0]),
+                each[1].GetString()!,
+                new Bounds(
+                    each[2].GetString()!,
+                    each[3].GetDouble(),
+                    each[4].GetDouble(),
+                    each[5].GetString()!,
+                    each[6].GetBoolean()
                 )
-            ),
-            List(
-                root,
-                "requirements",
-                each => new Requirement(
-                    Term(each[0]),
-                    each[1].GetString()!,
-                    new Bounds(
-                        each[2].GetString()!,
-                        each[3].GetDouble(),
-                        each[4].GetDouble(),
-                        each[5].GetString()!,
-                        each[6].GetBoolean()
-                    )
-                )
-            )
+            ))
         );
 
     private EffectBlueprint Effect(JsonElement effect) =>

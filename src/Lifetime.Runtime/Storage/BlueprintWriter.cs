@@ -57,43 +57,38 @@ internal sealed class BlueprintWriter
         {
             ["title"] = blueprint.Title,
             ["timeUnit"] = blueprint.TimeUnit.Symbol,
-            ["parameters"] = List(
-                blueprint.Parameters,
-                each => new JsonObject
-                {
-                    ["name"] = each.Name,
-                    ["default"] = Term(each.Default),
-                    ["unit"] = each.Unit,
-                    ["fixed"] = each.IsFixed,
-                    ["needsUnit"] = each.NeedsUnit,
-                }
-            ),
-            ["variables"] = List(
-                blueprint.Variables,
-                each => new JsonArray(each.Name, each.Distribution.ToString(), Term(each.Location), Term(each.Scale))
-            ),
+            ["parameters"] = List(blueprint.Parameters, each => new JsonObject
+            {
+                ["name"] = each.Name,
+                ["default"] = Term(each.Default),
+                ["unit"] = each.Unit,
+                ["fixed"] = each.IsFixed,
+                ["needsUnit"] = each.NeedsUnit,
+            }),
+            ["variables"] = List(blueprint.Variables, each => new JsonArray(
+                each.Name,
+                each.Distribution.ToString(),
+                Term(each.Location),
+                Term(each.Scale)
+            )),
             ["components"] = List(blueprint.Components, each => new JsonArray(each.Name, Life(each.Life))),
-            ["systems"] = List(
-                blueprint.Systems,
-                each => new JsonObject
-                {
-                    ["name"] = each.Name,
-                    ["diagram"] = Diagram(each.Diagram),
-                    ["polarities"] = List(each.Polarities, polarity => (int)polarity),
-                }
-            ),
-            ["actions"] = List(
-                blueprint.Actions,
-                each => new JsonObject
-                {
-                    ["name"] = each.Name,
-                    ["cost"] = Term(each.Cost),
-                    ["effects"] = List(
-                        each.Effects,
-                        effect => new JsonArray(effect.Kind.ToString(), effect.Component, Life(effect.Life), Term(effect.Share))
-                    ),
-                }
-            ),
+            ["systems"] = List(blueprint.Systems, each => new JsonObject
+            {
+                ["name"] = each.Name,
+                ["diagram"] = Diagram(each.Diagram),
+                ["polarities"] = List(each.Polarities, polarity => (int)polarity),
+            }),
+            ["actions"] = List(blueprint.Actions, each => new JsonObject
+            {
+                ["name"] = each.Name,
+                ["cost"] = Term(each.Cost),
+                ["effects"] = List(each.Effects, effect => new JsonArray(
+                    effect.Kind.ToString(),
+                    effect.Component,
+                    Life(effect.Life),
+                    Term(effect.Share)
+                )),
+            }),
             ["goal"] = new JsonObject
             {
                 ["horizon"] = Term(blueprint.Goal.Horizon),
@@ -103,34 +98,29 @@ internal sealed class BlueprintWriter
                 ["step"] = Term(blueprint.Goal.Step),
                 ["failureCost"] = Term(blueprint.Goal.FailureCost),
             },
-            ["schedules"] = List(
-                blueprint.Schedules,
-                each => new JsonObject { ["name"] = each.Name, ["rules"] = List(each.Rules, Rule) }
-            ),
-            ["ratings"] = List(
-                blueprint.Ratings,
-                each => new JsonArray(
-                    each.Name,
-                    each.Method.ToString(),
-                    Term(each.Inventory),
-                    Term(each.Operating),
-                    Term(each.Dead),
-                    Term(each.Live),
-                    Term(each.Impact)
-                )
-            ),
-            ["requirements"] = List(
-                blueprint.Requirements,
-                each => new JsonArray(
-                    Term(each.Term),
-                    each.What,
-                    each.Bounds.Description,
-                    each.Bounds.Low,
-                    each.Bounds.High,
-                    each.Bounds.Advice,
-                    each.Bounds.IsWhole
-                )
-            ),
+            ["schedules"] = List(blueprint.Schedules, each => new JsonObject
+            {
+                ["name"] = each.Name,
+                ["rules"] = List(each.Rules, Rule),
+            }),
+            ["ratings"] = List(blueprint.Ratings, each => new JsonArray(
+                each.Name,
+                each.Method.ToString(),
+                Term(each.Inventory),
+                Term(each.Operating),
+                Term(each.Dead),
+                Term(each.Live),
+                Term(each.Impact)
+            )),
+            ["requirements"] = List(blueprint.Requirements, each => new JsonArray(
+                Term(each.Term),
+                each.What,
+                each.Bounds.Description,
+                each.Bounds.Low,
+                each.Bounds.High,
+                each.Bounds.Advice,
+                each.Bounds.IsWhole
+            )),
         };
         (json["lives"], json["laws"], json["terms"]) = (lives.Items, laws.Items, terms.Items);
 
@@ -161,16 +151,14 @@ internal sealed class BlueprintWriter
     private JsonArray Limit(LimitBlueprint limit) => new(limit.Measure.ToString(), Term(limit.Value));
 
     private int Life(LifeBlueprint life) =>
-        lives.Place(
-            life,
-            () =>
-                new JsonArray(
-                    laws.Place(life.Law, () => Law(life.Law)),
-                    Term(life.Delay),
-                    life.Start.ToString(),
-                    Term(life.Age),
-                    Term(life.Ago)
-                )
+        lives.Place(life, () =>
+            new JsonArray(
+                laws.Place(life.Law, () => Law(life.Law)),
+                Term(life.Delay),
+                life.Start.ToString(),
+                Term(life.Age),
+                Term(life.Ago)
+            )
         );
 
     private JsonNode? Term(Term? term)
@@ -181,16 +169,12 @@ internal sealed class BlueprintWriter
             return term.Value;
         foreach (var part in term.BottomUp(part => part.Operation == Operation.Constant || terms.Has(part)))
         {
-            terms.Place(
-                part,
-                () =>
-                    part.Operation switch
-                    {
-                        Operation.Parameter => new JsonArray(nameof(Operation.Parameter), part.Index, part.Value),
-                        Operation.Variable => new JsonArray(nameof(Operation.Variable), part.Index),
-                        _ => new JsonArray([part.Operation.ToString(), .. part.Operands.Select(Term)]),
-                    }
-            );
+            terms.Place(part, () => part.Operation switch
+                {
+                    Operation.Parameter => new JsonArray(nameof(Operation.Parameter), part.Index, part.Value),
+                    Operation.Variable => new JsonArray(nameof(Operation.Variable), part.Index),
+                    _ => new JsonArray([part.Operation.ToString(), .. part.Operands.Select(Term)]),
+                });
         }
         return Invariant($"#{terms.Place(term, () => [])}");
     }

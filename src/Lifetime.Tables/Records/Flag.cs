@@ -23,8 +23,7 @@ internal sealed partial class Flag
         )
         {
             var (code, word) = pair[0].Length <= pair[1].Length ? (pair[0], pair[1]) : (pair[1], pair[0]);
-            coding[code] =
-                Word(word)
+            coding[code] = Word(word)
                 ?? Row.TruthOf(word) ^ meansSound
                 ?? throw TableException.Ambiguous(table.Header, $"'{word}' in {column} says neither failed nor sound", StateIt);
         }

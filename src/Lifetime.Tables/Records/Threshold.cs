@@ -22,8 +22,7 @@ internal sealed class Threshold
         HigherIsWorse = !isCondition;
         if (lives.Options.Threshold?.Trim() is not { } given)
         {
-            column =
-                lives.Find(Roles.Threshold)
+            column = lives.Find(Roles.Threshold)
                 ?? throw TableException.Columns(
                     lives.Table.Header,
                     $"nothing says which {grades} counts as failure",

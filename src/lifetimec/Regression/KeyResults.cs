@@ -23,25 +23,23 @@ internal static class KeyResults
             .Model.Systems.SelectMany(system => OfSystem(job, system))
             .Concat(
                 job.Model.Ratings.SelectMany(rating =>
-                    Under(
-                        $"rating {rating.Name}",
-                        () =>
-                            Enum.GetValues<RatingLevel>()
-                                .SelectMany(level =>
-                                    (Entry[])
-                                        [
-                                            new(level.Word(), rating.Factor(level)),
-                                            .. rating.ChangesWithTime
-                                                ?
-                                                [
-                                                    Entry.Time(
-                                                        $"{level.Word()} below 1 at",
-                                                        rating.FallsBelowOneAt(level, job.Model.TimeUnit)
-                                                    ),
-                                                ]
-                                                : Array.Empty<Entry>(),
-                                        ]
-                                )
+                    Under($"rating {rating.Name}", () =>
+                        Enum.GetValues<RatingLevel>()
+                            .SelectMany(level =>
+                                (Entry[])
+                                    [
+                                        new(level.Word(), rating.Factor(level)),
+                                        .. rating.ChangesWithTime
+                                            ?
+                                            [
+                                                Entry.Time(
+                                                    $"{level.Word()} below 1 at",
+                                                    rating.FallsBelowOneAt(level, job.Model.TimeUnit)
+                                                ),
+                                            ]
+                                            : Array.Empty<Entry>(),
+                                    ]
+                            )
                     )
                 )
             );
@@ -65,16 +63,13 @@ internal static class KeyResults
                 .Compilation.Lacks("", Needs.Horizon | Needs.Costs, schedule.Rules.SelectMany(rule => rule.Actions))
                 .Any();
             entries.AddRange(
-                Under(
-                    $"{system.Name}, under {schedule.Name}",
-                    () =>
-
-                        [
-                            .. Curve(model, evaluator, schedule, [Numbers.Tidy(0.487 * span, 6), Numbers.Tidy(0.973 * span, 6)]),
-                            .. isPriced && Costing.Of(model, evaluator, schedule) is var costing
-                                ? Priced(costing.Audit).Prepend(Entry.Truth("keeps the goal", costing.KeepsGoal))
-                                : [],
-                        ]
+                Under($"{system.Name}, under {schedule.Name}", () =>
+                    [
+                        .. Curve(model, evaluator, schedule, [Numbers.Tidy(0.487 * span, 6), Numbers.Tidy(0.973 * span, 6)]),
+                        .. isPriced && Costing.Of(model, evaluator, schedule) is var costing
+                            ? Priced(costing.Audit).Prepend(Entry.Truth("keeps the goal", costing.KeepsGoal))
+                            : [],
+                    ]
                 )
             );
         }

@@ -65,7 +65,6 @@ internal sealed class CheckResult(string path, Compilation compilation) : IResul
             ["file", "line", "column", "severity", "code", "message", "advice"],
             .. compilation.Diagnostics.Select(
                 object?[] (each) =>
-
                     [
                         each.Location.File.Path,
                         each.Location.Line,

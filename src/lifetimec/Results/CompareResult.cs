@@ -51,7 +51,6 @@ internal sealed class CompareResult(Model model, IReadOnlyList<Comparison> compa
             .SelectMany(comparison =>
                 comparison.Alternatives.Select(
                     object?[] (each) =>
-
                         [
                             comparison.System.Name,
                             comparison.Time,
@@ -66,20 +65,18 @@ internal sealed class CompareResult(Model model, IReadOnlyList<Comparison> compa
                         ]
                 )
             )
-            .Prepend(
-                [
-                    "system",
-                    "time",
-                    "action",
-                    "cost",
-                    "presentValue",
-                    "failureAfter",
-                    "limitReachedAt",
-                    "lifeGained",
-                    "costPerLifeGained",
-                    "approximate",
-                ]
-            );
+            .Prepend([
+                "system",
+                "time",
+                "action",
+                "cost",
+                "presentValue",
+                "failureAfter",
+                "limitReachedAt",
+                "lifeGained",
+                "costPerLifeGained",
+                "approximate",
+            ]);
 
     private IEnumerable<string> Section(Comparison comparison) =>
         [
@@ -106,7 +103,6 @@ internal sealed class CompareResult(Model model, IReadOnlyList<Comparison> compa
                     .AddRange(
                         comparison.Alternatives.Select(
                             string[] (each) =>
-
                                 [
                                     each.Action.Name,
                                     say.Amount(each.Action.Cost),

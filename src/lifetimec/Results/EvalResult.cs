@@ -127,19 +127,16 @@ internal sealed class EvalResult(Model model, Schedule schedule, IReadOnlyList<F
 
     private IEnumerable<string> Section(Forecast forecast)
     {
-        var table = new Table(
-            [
-                say.TimeHeading,
-                "Failure",
-                "Survival",
-                $"Hazard (/{model.TimeUnit.Symbol})",
-                "Beta",
-                .. Only(HasBand(forecast), "Failure: 5%", "95%", "Error of mean"),
-            ]
-        ).AddRange(
+        var table = new Table([
+            say.TimeHeading,
+            "Failure",
+            "Survival",
+            $"Hazard (/{model.TimeUnit.Symbol})",
+            "Beta",
+            .. Only(HasBand(forecast), "Failure: 5%", "95%", "Error of mean"),
+        ]).AddRange(
             forecast.Points.Select(
                 string[] (point) =>
-
                     [
                         Numbers.Short(point.Time, 10),
                         Numbers.Scientific(point.Chance.Failure),
@@ -169,9 +166,11 @@ internal sealed class EvalResult(Model model, Schedule schedule, IReadOnlyList<F
         [
             "",
             $"System {forecast.System.Name} {verdicts.FirstOrDefault()}",
-            .. Phrases.Remarks(
-                [.. verdicts.Skip(1).Select(verdict => $"It {verdict}"), .. Life(forecast), .. CaveatsOf(forecast).Notes()]
-            ),
+            .. Phrases.Remarks([
+                .. verdicts.Skip(1).Select(verdict => $"It {verdict}"),
+                .. Life(forecast),
+                .. CaveatsOf(forecast).Notes(),
+            ]),
             "",
             .. table.Lines(),
             .. chart.Count > 0 ? chart.Prepend("") : [],

@@ -97,21 +97,19 @@ internal sealed class FitResult(LifeTable lives, IReadOnlyList<FittedGroup> grou
                 : fit == each.Best ? string.Join(' ', each.Warnings())
                 : null,
             }
-        ).Prepend(
-            [
-                "group",
-                "law",
-                "logLikelihood",
-                "aicc",
-                "parameter",
-                "value",
-                "standardError",
-                "low",
-                "high",
-                "timeUnit",
-                "warnings",
-            ]
-        );
+        ).Prepend([
+            "group",
+            "law",
+            "logLikelihood",
+            "aicc",
+            "parameter",
+            "value",
+            "standardError",
+            "low",
+            "high",
+            "timeUnit",
+            "warnings",
+        ]);
 
     private static string Short(double value, int digits) => Numbers.Short(value, digits, plainBelow: 1e7);
 
@@ -153,15 +151,13 @@ internal sealed class FitResult(LifeTable lives, IReadOnlyList<FittedGroup> grou
             foreach (var (index, value) in fit.Values.Index())
             {
                 var interval = $"{Short(value.Interval.Low, 4)} to {Short(value.Interval.High, 4)}";
-                table.Add(
-                    [
-                        .. overall.Select(cell => index == 0 ? cell : ""),
-                        value.Name,
-                        Short(value.Value, 5),
-                        Short(value.StandardError, 3),
-                        interval,
-                    ]
-                );
+                table.Add([
+                    .. overall.Select(cell => index == 0 ? cell : ""),
+                    value.Name,
+                    Short(value.Value, 5),
+                    Short(value.StandardError, 3),
+                    interval,
+                ]);
             }
         }
         var problems = group

@@ -76,7 +76,6 @@ internal sealed class ImportanceResult(Model model, Schedule schedule, IReadOnly
             .SelectMany(table =>
                 table.Components.Select(
                     object?[] (each) =>
-
                         [
                             table.System.Name,
                             table.Time,
@@ -90,19 +89,17 @@ internal sealed class ImportanceResult(Model model, Schedule schedule, IReadOnly
                         ]
                 )
             )
-            .Prepend(
-                [
-                    "system",
-                    "time",
-                    "name",
-                    "failure",
-                    "birnbaum",
-                    "normalized",
-                    "criticality",
-                    "riskAchievementWorth",
-                    "riskReductionWorth",
-                ]
-            );
+            .Prepend([
+                "system",
+                "time",
+                "name",
+                "failure",
+                "birnbaum",
+                "normalized",
+                "criticality",
+                "riskAchievementWorth",
+                "riskReductionWorth",
+            ]);
 
     private static IEnumerable<string> Omitted(int count, int shown) =>
         count > shown ? [$"  ... and {Numbers.Short(count - shown)} more, which --format csv lists."] : [];
@@ -119,7 +116,6 @@ internal sealed class ImportanceResult(Model model, Schedule schedule, IReadOnly
         ).AddRange(
             table.CutSets.Select(
                 string[] (set) =>
-
                     [
                         Numbers.Scientific(set.Probability),
                         string.Join(" & ", set.Components.Take(MostColumns))
@@ -143,7 +139,6 @@ internal sealed class ImportanceResult(Model model, Schedule schedule, IReadOnly
                         .Take(MostRows)
                         .Select(
                             string[] (each) =>
-
                                 [
                                     each.Name,
                                     Numbers.Scientific(each.Failure),
@@ -177,7 +172,6 @@ internal sealed class ImportanceResult(Model model, Schedule schedule, IReadOnly
         var rows = new Table([say.TimeHeading, "Failure", .. shown.Select(i => components[i].Name)]).AddRange(
             study.Tables.Select(
                 string[] (table) =>
-
                     [
                         Numbers.Short(table.Time, 10),
                         Numbers.Scientific(table.Chance.Failure),

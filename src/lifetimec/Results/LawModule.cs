@@ -17,13 +17,11 @@ internal static class LawModule
         List<string> lines = [FirstLine, .. Comment($"From {source}. {string.Join(' ', result.Reading)}")];
         foreach (var group in groups)
         {
-            lines.AddRange(
-                [
-                    "",
-                    .. Comment((group.Group == "" ? "" : group.Group + ", ") + group.Counts),
-                    .. group.Warnings().SelectMany(Comment),
-                ]
-            );
+            lines.AddRange([
+                "",
+                .. Comment((group.Group == "" ? "" : group.Group + ", ") + group.Counts),
+                .. group.Warnings().SelectMany(Comment),
+            ]);
             lines.AddRange(group.Best is { } best ? [group.Declaration(best)] : Comment(group.Explain(group.Fits[0])));
         }
         return string.Concat(lines.Select(line => line.TrimEnd() + "\n"));

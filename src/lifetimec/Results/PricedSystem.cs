@@ -59,12 +59,17 @@ internal sealed record PricedSystem(
             return Phrases.Remarks(Caveats.Notes());
         var say = new Phrases(Model);
         string[] explained = Reasons.Count > 0 ? [$"{say.TimeHeading}s gained", "<Risk comes from"] : [];
-        var table = new Table(
-            [say.TimeHeading, "<Action", "Cost" + say.InCurrency, "Present value", "Failure before", "After", .. explained]
-        ).AddRange(
+        var table = new Table([
+            say.TimeHeading,
+            "<Action",
+            "Cost" + say.InCurrency,
+            "Present value",
+            "Failure before",
+            "After",
+            .. explained,
+        ]).AddRange(
             Work.Select(
                 string[] (item, i) =>
-
                     [
                         say.Time(item.Time),
                         item.Action.Name + (Audit.Timeline.Work[i].IsScheduled ? " *" : ""),
@@ -115,7 +120,6 @@ internal sealed record PricedSystem(
         Work.DefaultIfEmpty()
             .Select(
                 object?[] (item) =>
-
                     [
                         System.Name,
                         item?.Action.Name,

@@ -28,7 +28,6 @@ internal sealed class RateResult(Model model, double time) : IResult
             ],
             model.Ratings.Select(
                 string[] (rating) =>
-
                     [
                         rating.Name,
                         rating.Method.Word().ToUpperInvariant(),
@@ -79,7 +78,6 @@ internal sealed class RateResult(Model model, double time) : IResult
         model
             .Ratings.Select(
                 object?[] (rating) =>
-
                     [
                         rating.Name,
                         rating.Method.Word(),

@@ -69,7 +69,6 @@ internal sealed class SimulateResult(
             .SelectMany(study =>
                 study.Points.Select(
                     object?[] (point) =>
-
                         [
                             study.Experiment.System.Name,
                             point.Time,
@@ -94,7 +93,6 @@ internal sealed class SimulateResult(
         var table = new Table([say.TimeHeading, "Failure", "Standard error", .. calculated]).AddRange(
             study.Points.Select(
                 string[] (point) =>
-
                     [
                         Numbers.Short(point.Time, 10),
                         Numbers.Scientific(point.Failure.Value),

@@ -29,12 +29,12 @@ internal sealed class SweepResult : IResult
     public IEnumerable<string> Lines()
     {
         var (say, systems) = (new Phrases(model), cases.GroupBy(each => each.System).ToList());
-        var table = new Table(
-            [.. variations.Axes.Select(axis => axis.Name), .. systems.SelectMany(system => new[] { system.Key, "<" })]
-        ).AddRange(
+        var table = new Table([
+            .. variations.Axes.Select(axis => axis.Name),
+            .. systems.SelectMany(system => new[] { system.Key, "<" }),
+        ]).AddRange(
             variations.Cases.Select(
                 string[] (places, row) =>
-
                     [
                         .. variations.SettingsOf(places).Select(setting => setting.Value),
                         .. systems
@@ -76,7 +76,6 @@ internal sealed class SweepResult : IResult
         cases
             .Select(
                 object?[] (each) =>
-
                     [
                         each.System,
                         .. variations.SettingsOf(each.Places).Select(setting => setting.Value),
@@ -93,20 +92,18 @@ internal sealed class SweepResult : IResult
                         ),
                     ]
             )
-            .Prepend(
-                [
-                    "system",
-                    .. variations.Axes.Select(axis => axis.Name),
-                    "feasible",
-                    "optimal",
-                    "presentValue",
-                    "lowerBound",
-                    "peakFailure",
-                    "plan",
-                    "changed",
-                    "actions",
-                ]
-            );
+            .Prepend([
+                "system",
+                .. variations.Axes.Select(axis => axis.Name),
+                "feasible",
+                "optimal",
+                "presentValue",
+                "lowerBound",
+                "peakFailure",
+                "plan",
+                "changed",
+                "actions",
+            ]);
 
     private static string Order(Plan plan) =>
         plan.Audit is not { } audit

@@ -55,14 +55,8 @@ public class HazardAndLifeTests
     {
         var model =
             $"component A = {law}\nsystem S = A\naction X = replace A; cost 1\nschedule Y = at 500 do X\ngoal = horizon 500; keep hazard <= {limit}";
-        Assert.All(
-            ["eval --at 1", "cost"],
-            command =>
-                Expect.Close(
-                    expected ?? -1,
-                    (double?)Run.On(model, command + " --format json").Result["limitReachedAt"] ?? -1,
-                    1e-8
-                )
+        Assert.All(["eval --at 1", "cost"], command =>
+            Expect.Close(expected ?? -1, (double?)Run.On(model, command + " --format json").Result["limitReachedAt"] ?? -1, 1e-8)
         );
     }
 

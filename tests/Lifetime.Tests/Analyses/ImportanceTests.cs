@@ -13,46 +13,41 @@ public class ImportanceTests
     public void EveryMeasureMatchesEnumeration(double time) =>
         Structure
             .Random(2, 7, 3, withNot: true)
-            .ForAll(
-                300,
-                structure =>
+            .ForAll(300, structure =>
+            {
+                var model = Models.Compile(structure.ToString());
+                var (parts, failure) = (structure.Parts.Select(part => part.At(time)).ToList(), structure.At(time).Failure);
+                foreach (var component in ImportanceTable.Of(model, model.Curve(), time, null, 0).Components)
                 {
-                    var model = Models.Compile(structure.ToString());
-                    var (parts, failure) = (structure.Parts.Select(part => part.At(time)).ToList(), structure.At(time).Failure);
-                    foreach (var component in ImportanceTable.Of(model, model.Curve(), time, null, 0).Components)
-                    {
-                        var i = int.Parse(component.Name[1..], CultureInfo.InvariantCulture) - 1;
+                    var i = int.Parse(component.Name[1..], CultureInfo.InvariantCulture) - 1;
 
-                        // The states in which it is critical, counted apart so that the oracle does not cancel either.
-                        var raises = new Logic(
-                            "",
-                            state => structure.Logic.Fails(state | 1 << i) && !structure.Logic.Fails(state & ~(1 << i))
-                        )
-                            .Enumerate(parts)
-                            .Failure;
-                        var lowers = new Logic(
-                            "",
-                            state => !structure.Logic.Fails(state | 1 << i) && structure.Logic.Fails(state & ~(1 << i))
-                        )
-                            .Enumerate(parts)
-                            .Failure;
-                        Expect.Close(
-                            raises - lowers,
-                            component.Birnbaum,
-                            0,
-                            1e-9 * (raises + lowers) + (lowers > 0 || !model.Systems[0].IsMonotone ? 1e-15 : 0)
-                        );
-                        if (failure == 0)
-                            continue;
-                        Expect.Close((raises - lowers) * parts[i].Failure / failure, component.Criticality, 1e-9, 1e-12);
-                        Expect.Close(Given((1, 0)) / failure, component.RiskAchievementWorth, 1e-9);
-                        Expect.Close(failure / Given((0, 1)), component.RiskReductionWorth, 1e-9);
+                    // The states in which it is critical, counted apart so that the oracle does not cancel either.
+                    var raises = new Logic("", state =>
+                        structure.Logic.Fails(state | 1 << i) && !structure.Logic.Fails(state & ~(1 << i))
+                    )
+                        .Enumerate(parts)
+                        .Failure;
+                    var lowers = new Logic("", state =>
+                        !structure.Logic.Fails(state | 1 << i) && structure.Logic.Fails(state & ~(1 << i))
+                    )
+                        .Enumerate(parts)
+                        .Failure;
+                    Expect.Close(
+                        raises - lowers,
+                        component.Birnbaum,
+                        0,
+                        1e-9 * (raises + lowers) + (lowers > 0 || !model.Systems[0].IsMonotone ? 1e-15 : 0)
+                    );
+                    if (failure == 0)
+                        continue;
+                    Expect.Close((raises - lowers) * parts[i].Failure / failure, component.Criticality, 1e-9, 1e-12);
+                    Expect.Close(Given((1, 0)) / failure, component.RiskAchievementWorth, 1e-9);
+                    Expect.Close(failure / Given((0, 1)), component.RiskReductionWorth, 1e-9);
 
-                        double Given((double, double) state) =>
-                            structure.Logic.Enumerate([.. parts.Select((part, j) => j == i ? state : part)]).Failure;
-                    }
+                    double Given((double, double) state) =>
+                        structure.Logic.Enumerate([.. parts.Select((part, j) => j == i ? state : part)]).Failure;
                 }
-            );
+            });
 
     [Theory]
     [InlineData("")]
@@ -60,44 +55,41 @@ public class ImportanceTests
     public void CutSetsAreTheMinimalFailingStates(string disguise) =>
         Structure
             .Random(3, 9, 3, withNot: false)
-            .ForAll(
-                300,
-                structure =>
-                {
-                    var (count, fails) = (structure.Parts.Length, structure.Logic.Fails);
-                    var minimal = Enumerable
-                        .Range(0, 1 << count)
-                        .Where(state => fails(state) && Members(state).All(i => !fails(state & ~(1 << i))))
-                        .ToDictionary(
-                            state => string.Join(' ', Members(state).Select(i => Invariant($"C{i + 1}"))),
-                            state => Members(state).Aggregate(1.0, (p, i) => p * structure.Parts[i].At(20).Failure)
-                        );
-
-                    var model = Models.Compile(
-                        (
-                            structure with
-                            {
-                                Logic = structure.Logic with
-                                {
-                                    Text = structure.Logic.Text.Replace("C1", disguise + "C1", StringComparison.Ordinal),
-                                },
-                            }
-                        ).ToString()
+            .ForAll(300, structure =>
+            {
+                var (count, fails) = (structure.Parts.Length, structure.Logic.Fails);
+                var minimal = Enumerable
+                    .Range(0, 1 << count)
+                    .Where(state => fails(state) && Members(state).All(i => !fails(state & ~(1 << i))))
+                    .ToDictionary(
+                        state => string.Join(' ', Members(state).Select(i => Invariant($"C{i + 1}"))),
+                        state => Members(state).Aggregate(1.0, (p, i) => p * structure.Parts[i].At(20).Failure)
                     );
-                    var sets = MinimalCutSets.Of(model.Systems[0])!;
-                    var listed = ImportanceTable.Of(model, model.Curve(), 20, sets, 5).CutSets;
-                    Assert.Equal(minimal.Count, sets.Count);
-                    Assert.Distinct(listed.Select(set => string.Join(' ', set.Components)));
-                    Assert.Equal(Math.Min(5, minimal.Count), listed.Length);
-                    foreach (var (set, expected) in listed.Zip(minimal.Values.OrderDescending()))
-                    {
-                        Expect.Close(minimal[string.Join(' ', set.Components)], set.Probability, 1e-12);
-                        Expect.Close(expected, set.Probability, 1e-5);
-                    }
 
-                    IEnumerable<int> Members(int state) => Enumerable.Range(0, count).Where(i => (state >> i & 1) == 1);
+                var model = Models.Compile(
+                    (
+                        structure with
+                        {
+                            Logic = structure.Logic with
+                            {
+                                Text = structure.Logic.Text.Replace("C1", disguise + "C1", StringComparison.Ordinal),
+                            },
+                        }
+                    ).ToString()
+                );
+                var sets = MinimalCutSets.Of(model.Systems[0])!;
+                var listed = ImportanceTable.Of(model, model.Curve(), 20, sets, 5).CutSets;
+                Assert.Equal(minimal.Count, sets.Count);
+                Assert.Distinct(listed.Select(set => string.Join(' ', set.Components)));
+                Assert.Equal(Math.Min(5, minimal.Count), listed.Length);
+                foreach (var (set, expected) in listed.Zip(minimal.Values.OrderDescending()))
+                {
+                    Expect.Close(minimal[string.Join(' ', set.Components)], set.Probability, 1e-12);
+                    Expect.Close(expected, set.Probability, 1e-5);
                 }
-            );
+
+                IEnumerable<int> Members(int state) => Enumerable.Range(0, count).Where(i => (state >> i & 1) == 1);
+            });
 
     [Fact]
     public void CutSetsAreFoundThroughDeMorganAndAmongBillions()

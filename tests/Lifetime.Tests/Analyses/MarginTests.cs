@@ -33,17 +33,14 @@ public class MarginTests
         const string Model =
             "random C = lognormal(median = 30, sigma = 0.1)\nrandom Q = gumbel(location = 10, scale = 1.5)\n"
             + "component A = margin(fun t -> C * exp(-t / 150<yr>) - Q)\nsystem S = A\ngoal = horizon 100";
-        Assert.All(
-            Eval(Model, 0).Items("margins")[0].Items("checks"),
-            check =>
-            {
-                var exact = OverNormal(z =>
-                    -SpecialFunctions.Expm1(-Math.Exp(-(30 * Math.Exp(0.1 * z - check.Number("age") / 150) - 10) / 1.5))
-                );
-                Expect.Close(exact, check.Number("sampled"), 0, 4 * check.Number("standardError"));
-                Expect.Close(exact, check.Number("form"), 0.05);
-            }
-        );
+        Assert.All(Eval(Model, 0).Items("margins")[0].Items("checks"), check =>
+        {
+            var exact = OverNormal(z =>
+                -SpecialFunctions.Expm1(-Math.Exp(-(30 * Math.Exp(0.1 * z - check.Number("age") / 150) - 10) / 1.5))
+            );
+            Expect.Close(exact, check.Number("sampled"), 0, 4 * check.Number("standardError"));
+            Expect.Close(exact, check.Number("form"), 0.05);
+        });
     }
 
     [Fact]

@@ -17,14 +17,12 @@ public class RandomVariableTests
         30
     )]
     public void TheMeanMatchesTheLaplaceTransform(string rest, double exposure, double survived) =>
-        Assert.All(
-            ["interpreted", "compiled"],
-            engine =>
-                Expect.Close(
-                    Laplace(exposure) / Laplace(survived),
-                    At(Uniform + rest, "40 --engine " + engine).Number("survival"),
-                    1e-10
-                )
+        Assert.All(["interpreted", "compiled"], engine =>
+            Expect.Close(
+                Laplace(exposure) / Laplace(survived),
+                At(Uniform + rest, "40 --engine " + engine).Number("survival"),
+                1e-10
+            )
         );
 
     [Fact]

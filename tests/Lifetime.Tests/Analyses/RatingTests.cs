@@ -48,33 +48,30 @@ public class RatingTests
     [Fact]
     public void AnAxleTrainGivesTheMomentFoundByDrivingItAcross() =>
         Gen.Select(Gen.Int[1, 40], Gen.Select(Gen.Int[1, 200], Gen.Int[1, 9]).Array[1, 6])
-            .ForAll(
-                100,
-                train =>
-                {
-                    var (span, axles) = train;
-                    var offsets = axles.Select((_, i) => axles.Take(i).Sum(axle => axle.Item2)).ToArray();
-                    var driven = Enumerable
-                        .Range(0, 100 * (span + offsets[^1]) + 1)
-                        .Max(step =>
-                        {
-                            var onSpan = axles
-                                .Select((axle, i) => (Load: axle.Item1, At: step / 100.0 - offsets[i]))
-                                .Where(axle => axle.At >= 0 && axle.At <= span)
-                                .ToList();
-                            var reaction = onSpan.Sum(axle => axle.Load * (span - axle.At) / span);
-                            return onSpan
-                                .Select(under =>
-                                    reaction * under.At - onSpan.Sum(axle => axle.Load * Math.Max(0, under.At - axle.At))
-                                )
-                                .DefaultIfEmpty()
-                                .Max();
-                        });
-                    var loads = string.Join("; ", axles.Select(axle => Invariant($"{axle.Item1}<N>")));
-                    var spacings = string.Join("; ", axles.SkipLast(1).Select(axle => Invariant($"{axle.Item2}<m>")));
-                    Expect.Close(driven, Models.Number(Invariant($"axles({span}<m>, [{loads}], [{spacings}]) / 1<N*m>")), 1e-4);
-                }
-            );
+            .ForAll(100, train =>
+            {
+                var (span, axles) = train;
+                var offsets = axles.Select((_, i) => axles.Take(i).Sum(axle => axle.Item2)).ToArray();
+                var driven = Enumerable
+                    .Range(0, 100 * (span + offsets[^1]) + 1)
+                    .Max(step =>
+                    {
+                        var onSpan = axles
+                            .Select((axle, i) => (Load: axle.Item1, At: step / 100.0 - offsets[i]))
+                            .Where(axle => axle.At >= 0 && axle.At <= span)
+                            .ToList();
+                        var reaction = onSpan.Sum(axle => axle.Load * (span - axle.At) / span);
+                        return onSpan
+                            .Select(under =>
+                                reaction * under.At - onSpan.Sum(axle => axle.Load * Math.Max(0, under.At - axle.At))
+                            )
+                            .DefaultIfEmpty()
+                            .Max();
+                    });
+                var loads = string.Join("; ", axles.Select(axle => Invariant($"{axle.Item1}<N>")));
+                var spacings = string.Join("; ", axles.SkipLast(1).Select(axle => Invariant($"{axle.Item2}<m>")));
+                Expect.Close(driven, Models.Number(Invariant($"axles({span}<m>, [{loads}], [{spacings}]) / 1<N*m>")), 1e-4);
+            });
 
     // The neutral axis is in the slab, the flange and the web in turn.
     [Theory]

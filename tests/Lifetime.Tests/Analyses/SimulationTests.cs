@@ -25,14 +25,11 @@ public class SimulationTests
         );
         var rule = Gen.Select(Gen.OneOfConst("at", "every"), Gen.Int[3, 30], effect);
         var telling = 0;
-        Gen.Select(
-                Structure.Random(3, 6, 2, withNot: true),
-                rule.Array[1, 4],
-                (structure, rules) =>
-                    structure
-                    + string.Concat(rules.Select((each, i) => Invariant($"action A{i} = {each.Item3}; cost 1\n")))
-                    + "schedule X = "
-                    + string.Join("; ", rules.Select((each, i) => Invariant($"{each.Item1} {each.Item2} do A{i}")))
+        Gen.Select(Structure.Random(3, 6, 2, withNot: true), rule.Array[1, 4], (structure, rules) =>
+                structure
+                + string.Concat(rules.Select((each, i) => Invariant($"action A{i} = {each.Item3}; cost 1\n")))
+                + "schedule X = "
+                + string.Join("; ", rules.Select((each, i) => Invariant($"{each.Item1} {each.Item2} do A{i}")))
             )
             .ForAll(120, model => telling += Agree(Simulate(model, "--schedule X --at 0,12,24,45 --runs 10000")));
         Assert.InRange(telling, 200, 480);

@@ -92,9 +92,8 @@ public sealed class RegressionTests : IDisposable
     {
         var path = folder.PathOf("start.lft");
         Assert.Equal(0, Run.Of("new", path).Exit);
-        Assert.All(
-            ["check", "eval", "plan", "cost"],
-            command => Assert.Equal((0, ""), (Run.Of(command, path).Exit, Run.Of(command, path).Error))
+        Assert.All(["check", "eval", "plan", "cost"], command =>
+            Assert.Equal((0, ""), (Run.Of(command, path).Exit, Run.Of(command, path).Error))
         );
         File.WriteAllText(path, "mine");
         Assert.Equal((2, "mine"), (Run.Of("new", path).Exit, File.ReadAllText(path)));

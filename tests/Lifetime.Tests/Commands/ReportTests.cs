@@ -36,9 +36,8 @@ public sealed partial class ReportTests : IDisposable
 
         await browser.Page.SetViewportAsync(new() { Width = 360, Height = 700 });
         await browser.Page.WaitForExpressionAsync("document.documentElement.scrollWidth <= 360");
-        Assert.DoesNotContain(
-            browser.Complaints,
-            complaint => !complaint.Contains("willReadFrequently", StringComparison.Ordinal)
+        Assert.DoesNotContain(browser.Complaints, complaint =>
+            !complaint.Contains("willReadFrequently", StringComparison.Ordinal)
         );
     }
 
@@ -73,9 +72,8 @@ public sealed partial class ReportTests : IDisposable
             ],
             Headings(page)
         );
-        Assert.All(
-            (string[])["725,189 USD", "736,041", "859,108", "Greedy", "Copyright (c)", "system II  = deck"],
-            text => Assert.Contains(text, page, StringComparison.Ordinal)
+        Assert.All((string[])["725,189 USD", "736,041", "859,108", "Greedy", "Copyright (c)", "system II  = deck"], text =>
+            Assert.Contains(text, page, StringComparison.Ordinal)
         );
     }
 

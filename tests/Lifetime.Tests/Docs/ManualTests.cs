@@ -32,13 +32,11 @@ public partial class ManualTests
             else
                 Replay(block.Groups[2].Value.TrimEnd().Split('\n'), model);
         }
-        Assert.All(
-            Link().Matches(text),
-            link =>
-                Assert.True(
-                    Path.Exists(Path.Combine(Path.GetDirectoryName(Repository.PathOf(page))!, link.Groups[1].Value)),
-                    link.Value
-                )
+        Assert.All(Link().Matches(text), link =>
+            Assert.True(
+                Path.Exists(Path.Combine(Path.GetDirectoryName(Repository.PathOf(page))!, link.Groups[1].Value)),
+                link.Value
+            )
         );
     }
 
@@ -64,9 +62,8 @@ public partial class ManualTests
     {
         var grammar = File.ReadAllText(Repository.PathOf("grammar.md"));
         var clauses = Enum.GetValues<Lang.Syntax.ClauseKind>().Select(kind => Lang.Syntax.Words.Word(kind));
-        Assert.All(
-            Builtins.Names.Concat(Tokens.Keywords.Keys).Concat(clauses),
-            word => Assert.Matches($"[`\"]{word}\\b", grammar)
+        Assert.All(Builtins.Names.Concat(Tokens.Keywords.Keys).Concat(clauses), word =>
+            Assert.Matches($"[`\"]{word}\\b", grammar)
         );
     }
 

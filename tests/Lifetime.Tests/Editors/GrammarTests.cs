@@ -19,31 +19,23 @@ public class GrammarTests
 
     [Fact]
     public void ItAgreesWithTheLexerOnEveryToken() =>
-        Assert.All(
-            Corpus.Models.Distinct().Append(string.Join('\n', Tokens.Keywords.Keys)),
-            model =>
-            {
-                var (scopes, (tokens, comments)) = (
-                    Scopes(model),
-                    new Lexer(new SourceFile("", model), new DiagnosticBag()).Run()
+        Assert.All(Corpus.Models.Distinct().Append(string.Join('\n', Tokens.Keywords.Keys)), model =>
+        {
+            var (scopes, (tokens, comments)) = (Scopes(model), new Lexer(new SourceFile("", model), new DiagnosticBag()).Run());
+            foreach (
+                var (span, pattern) in tokens
+                    .Select(token => (token.Where(), Expected(token.Kind)))
+                    .Concat(comments.Select(comment => (comment, "^comment")))
+            )
+                Assert.All(scopes[span.Start..span.End], scope =>
+                    Assert.Matches(pattern, $"{scope} in {model[span.Start..span.End]}")
                 );
-                foreach (
-                    var (span, pattern) in tokens
-                        .Select(token => (token.Where(), Expected(token.Kind)))
-                        .Concat(comments.Select(comment => (comment, "^comment")))
-                )
-                    Assert.All(
-                        scopes[span.Start..span.End],
-                        scope => Assert.Matches(pattern, $"{scope} in {model[span.Start..span.End]}")
-                    );
-            }
-        );
+        });
 
     [Fact]
     public void EveryClauseWordIsAKeywordAtTheStartOfAClause() =>
-        Assert.All(
-            Enum.GetValues<ClauseKind>(),
-            kind => Assert.StartsWith("keyword", Scopes($"    {kind.Word()} 5")[4], StringComparison.Ordinal)
+        Assert.All(Enum.GetValues<ClauseKind>(), kind =>
+            Assert.StartsWith("keyword", Scopes($"    {kind.Word()} 5")[4], StringComparison.Ordinal)
         );
 
     [Theory]

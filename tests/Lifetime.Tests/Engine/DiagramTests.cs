@@ -14,18 +14,15 @@ public class DiagramTests
     public void TheInterpreterAgreesWithEnumeration() =>
         Structure
             .Random(2, 9, 3, withNot: true)
-            .ForAll(
-                600,
-                structure =>
+            .ForAll(600, structure =>
+            {
+                var curve = Models.Compile(structure.ToString()).Curve();
+                foreach (var time in Times)
                 {
-                    var curve = Models.Compile(structure.ToString()).Curve();
-                    foreach (var time in Times)
-                    {
-                        Expect.Close(structure.At(time).Failure, curve.At(time).Failure, 1e-12);
-                        Expect.Close(structure.At(time).Survival, curve.At(time).Survival, 1e-12);
-                    }
+                    Expect.Close(structure.At(time).Failure, curve.At(time).Failure, 1e-12);
+                    Expect.Close(structure.At(time).Survival, curve.At(time).Survival, 1e-12);
                 }
-            );
+            });
 
     [Theory]
     [InlineData(8)]
@@ -35,59 +32,50 @@ public class DiagramTests
     public void KernelsAgreeWithEnumerationAndTheInterpreter(int lanes) =>
         Structure
             .Random(3, 9, 3, withNot: true)
-            .ForAll(
-                20,
-                structure =>
+            .ForAll(20, structure =>
+            {
+                var model = Models.Compile(structure.ToString());
+                var compiled = KernelCompiler
+                    .Compile(model, model.Systems[0], lanes, cache: null)
+                    .CurveOf(model.InitialCondition());
+                foreach (var (time, chance) in Times.Zip(compiled.At(Times)))
                 {
-                    var model = Models.Compile(structure.ToString());
-                    var compiled = KernelCompiler
-                        .Compile(model, model.Systems[0], lanes, cache: null)
-                        .CurveOf(model.InitialCondition());
-                    foreach (var (time, chance) in Times.Zip(compiled.At(Times)))
-                    {
-                        Expect.Close(structure.At(time).Failure, chance.Failure, 1e-12);
-                        Expect.Close(structure.At(time).Survival, chance.Survival, 1e-12);
-                        Expect.Close(model.Curve().At(time).Failure, chance.Failure, 1e-12);
-                        Assert.Equal(chance, compiled.At(time));
-                    }
+                    Expect.Close(structure.At(time).Failure, chance.Failure, 1e-12);
+                    Expect.Close(structure.At(time).Survival, chance.Survival, 1e-12);
+                    Expect.Close(model.Curve().At(time).Failure, chance.Failure, 1e-12);
+                    Assert.Equal(chance, compiled.At(time));
                 }
-            );
+            });
 
     [Fact]
     public void HazardIsTheSlopeOfEnumeratedFailureOverSurvival() =>
         Structure
             .Random(2, 6, 2, withNot: true)
-            .ForAll(
-                200,
-                structure =>
-                {
-                    const double Time = 25,
-                        Step = 1e-3;
-                    var (early, now, late) = (structure.At(Time - Step), structure.At(Time), structure.At(Time + Step));
-                    if (now.Survival == 0)
-                        return;
-                    var rise = now.Failure < 0.5 ? late.Failure - early.Failure : early.Survival - late.Survival;
-                    Expect.Close(
-                        rise / (2 * Step) / now.Survival,
-                        Models.Compile(structure.ToString()).Curve().HazardAt(Time),
-                        1e-6,
-                        1e-10
-                    );
-                }
-            );
+            .ForAll(200, structure =>
+            {
+                const double Time = 25,
+                    Step = 1e-3;
+                var (early, now, late) = (structure.At(Time - Step), structure.At(Time), structure.At(Time + Step));
+                if (now.Survival == 0)
+                    return;
+                var rise = now.Failure < 0.5 ? late.Failure - early.Failure : early.Survival - late.Survival;
+                Expect.Close(
+                    rise / (2 * Step) / now.Survival,
+                    Models.Compile(structure.ToString()).Curve().HazardAt(Time),
+                    1e-6,
+                    1e-10
+                );
+            });
 
     [Fact]
     public void TheWorstCaseOfAStretchIsNeverExceededInIt() =>
         Structure
             .Random(2, 6, 2, withNot: true)
-            .ForAll(
-                200,
-                structure =>
-                {
-                    var bound = Models.Compile(structure.ToString()).Curve().WorstCase(10, 30).Failure;
-                    Assert.All(Enumerable.Range(10, 21), time => Assert.True(structure.At(time).Failure <= bound * (1 + 1e-12)));
-                }
-            );
+            .ForAll(200, structure =>
+            {
+                var bound = Models.Compile(structure.ToString()).Curve().WorstCase(10, 30).Failure;
+                Assert.All(Enumerable.Range(10, 21), time => Assert.True(structure.At(time).Failure <= bound * (1 + 1e-12)));
+            });
 
     [Theory]
     [InlineData("(A | B) & (A | C)", 0.109)]

@@ -62,16 +62,12 @@ public sealed class KernelCacheTests : IDisposable
     public void TheCacheKeepsToItsSizeUnderConcurrentUse()
     {
         var cache = new KernelCache(folder.PathOf("cache"), maxBytes: 5000);
-        Parallel.For(
-            0,
-            200,
-            i =>
-            {
-                var image = Enumerable.Repeat((byte)(i % 20), 1000).ToArray();
-                cache.Store(Invariant($"{i % 20}"), image);
-                Assert.Equal(image, cache.Find(Invariant($"{i % 20}")) ?? image);
-            }
-        );
+        Parallel.For(0, 200, i =>
+        {
+            var image = Enumerable.Repeat((byte)(i % 20), 1000).ToArray();
+            cache.Store(Invariant($"{i % 20}"), image);
+            Assert.Equal(image, cache.Find(Invariant($"{i % 20}")) ?? image);
+        });
         cache.Store("last", [0]);
         Assert.InRange(Directory.GetFiles(folder.PathOf("cache")).Sum(file => new FileInfo(file).Length), 1, 5000);
     }

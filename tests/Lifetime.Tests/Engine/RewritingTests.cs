@@ -11,44 +11,33 @@ public class RewritingTests
     private const int Components = 10;
 
     [Fact]
-    public void TheDiagramAgreesWithTheFormulaInEveryState() =>
-        Gen.Int.ForAll(
-            300,
-            seed =>
-            {
-                var formula = RandomGraph(new Random(seed));
-                var diagram = Lowering.Lower(formula)!;
-                for (var state = 0; state < 1 << Components; state++)
-                    Assert.Equal(
-                        Holds(formula, state, []),
-                        diagram.Holds(diagram.Root, component => (state >> component & 1) == 1)
-                    );
-            }
-        );
+    public void TheDiagramAgreesWithTheFormulaInEveryState() => Gen.Int.ForAll(300, seed =>
+        {
+            var formula = RandomGraph(new Random(seed));
+            var diagram = Lowering.Lower(formula)!;
+            for (var state = 0; state < 1 << Components; state++)
+                Assert.Equal(Holds(formula, state, []), diagram.Holds(diagram.Root, component => (state >> component & 1) == 1));
+        });
 
     [Fact]
-    public void ABuildThatIsStoppedAndResumedGivesTheSameFunction() =>
-        Gen.Int.ForAll(
-            100,
-            seed =>
+    public void ABuildThatIsStoppedAndResumedGivesTheSameFunction() => Gen.Int.ForAll(100, seed =>
+        {
+            var formula = RandomGraph(new Random(seed));
+            var inputs = new VariableOrders(
+                formula,
+                [.. Modules.Find(formula).Where(module => module.Gate == Gate.Component)]
+            ).AsWritten;
+            var builder = new GateBuilder(inputs, inputs.ToDictionary(input => input, _ => 2));
+            for (var budget = 5; !builder.TryBuild(formula, budget);)
+                budget += 3;
+            for (var state = 0; state < 1 << Components; state++)
             {
-                var formula = RandomGraph(new Random(seed));
-                var inputs = new VariableOrders(
-                    formula,
-                    [.. Modules.Find(formula).Where(module => module.Gate == Gate.Component)]
-                ).AsWritten;
-                var builder = new GateBuilder(inputs, inputs.ToDictionary(input => input, _ => 2));
-                for (var budget = 5; !builder.TryBuild(formula, budget);)
-                    budget += 3;
-                for (var state = 0; state < 1 << Components; state++)
-                {
-                    var edge = builder.Root;
-                    while (edge > Bdd.True && builder.Bdd.NodeAt(edge >> 1) is var (level, high, low))
-                        edge = ((state >> inputs[level].Number & 1) == 1 ? high : low) ^ (edge & 1);
-                    Assert.Equal(Holds(formula, state, []), edge == Bdd.True);
-                }
+                var edge = builder.Root;
+                while (edge > Bdd.True && builder.Bdd.NodeAt(edge >> 1) is var (level, high, low))
+                    edge = ((state >> inputs[level].Number & 1) == 1 ? high : low) ^ (edge & 1);
+                Assert.Equal(Holds(formula, state, []), edge == Bdd.True);
             }
-        );
+        });
 
     private static Formula RandomGraph(Random random)
     {

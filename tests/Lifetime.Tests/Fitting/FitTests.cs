@@ -115,9 +115,8 @@ public class FitTests
     {
         var fits = Results("age,failed\n10,0\n20,0\n30,1\n");
         Expect.Close(60, fits["exponential"]["parameters"]!.Number("mean"), 1e-8);
-        Assert.All(
-            fits.Values.Skip(1),
-            fit => Assert.Contains("no finite estimate", fit.Text("problem"), StringComparison.Ordinal)
+        Assert.All(fits.Values.Skip(1), fit =>
+            Assert.Contains("no finite estimate", fit.Text("problem"), StringComparison.Ordinal)
         );
         Assert.Contains("too thin", fits["exponential"]["warnings"]!.ToJsonString(), StringComparison.Ordinal);
     }
@@ -169,9 +168,8 @@ public class FitTests
         var families = Family.All.Where(family => family.Name is "weibull" or "gompertz");
         var spelt = Fit.Ranked(new Sample(Enumerable.Repeat(kinds, 400).SelectMany(each => each)), families);
         var counted = Fit.Ranked(new Sample(kinds.Select(record => record with { Count = 400 })), families);
-        Assert.All(
-            counted.SelectMany(fit => fit.Values).Zip(spelt.SelectMany(fit => fit.Values)),
-            pair => Expect.Close(pair.First.Value, pair.Second.Value, 1e-6)
+        Assert.All(counted.SelectMany(fit => fit.Values).Zip(spelt.SelectMany(fit => fit.Values)), pair =>
+            Expect.Close(pair.First.Value, pair.Second.Value, 1e-6)
         );
     }
 
@@ -179,29 +177,30 @@ public class FitTests
     [InlineData("age (hours),failed\n900,1\n1400,1\n2000,1\n2100,0\n2600,1\n")]
     [InlineData("age (hours),failed\n990,1\n995,1\n1000,1\n1002,1\n1004,1\n")]
     public void EachDeclarationIsTheLawThatWasFitted(string table) =>
-        Assert.All(
-            Results(table).Values.Where(fit => fit["parameters"] is not null),
-            fit =>
-            {
-                var values = fit.Items("estimates").Select(estimate => estimate.Number("value")).ToList();
-                var fitted = Family.All.Single(family => family.Name == fit.Text("law")).Make(values[0], values[^1]);
-                var model = Models.Compile($"{fit.Text("declaration")}\ncomponent A = records\nsystem S = A");
-                Expect.Close(fitted.At(1000).Failure, model.Curve().At(1000 / 8760.0).Failure, 1e-3);
-            }
-        );
+        Assert.All(Results(table).Values.Where(fit => fit["parameters"] is not null), fit =>
+        {
+            var values = fit.Items("estimates").Select(estimate => estimate.Number("value")).ToList();
+            var fitted = Family.All.Single(family => family.Name == fit.Text("law")).Make(values[0], values[^1]);
+            var model = Models.Compile($"{fit.Text("declaration")}\ncomponent A = records\nsystem S = A");
+            Expect.Close(fitted.At(1000).Failure, model.Curve().At(1000 / 8760.0).Failure, 1e-3);
+        });
 
     [Fact]
     public void KaplanMeierHasItsProductFormAlsoUnderTruncation()
     {
         var estimate = new Turnbull(
-            new Sample(
-                [new(2, 2, 0, 1), new(2, Open, 0, 1), new(5, 5, 0, 2), new(5, 5, 3, 1), new(9, Open, 4, 2), new(8, 8, 6, 1)]
-            )
+            new Sample([
+                new(2, 2, 0, 1),
+                new(2, Open, 0, 1),
+                new(5, 5, 0, 2),
+                new(5, 5, 3, 1),
+                new(9, Open, 4, 2),
+                new(8, 8, 6, 1),
+            ])
         );
         Assert.True(estimate.IsKaplanMeier);
-        Assert.All(
-            new[] { (1.9, 0), (2, 0.25), (4.9, 0.25), (5, 1 - 0.75 * 0.4), (8, 1 - 0.75 * 0.4 * 2 / 3) },
-            point => Expect.Close(point.Item2, estimate.FailureAt(point.Item1), 1e-9)
+        Assert.All(new[] { (1.9, 0), (2, 0.25), (4.9, 0.25), (5, 1 - 0.75 * 0.4), (8, 1 - 0.75 * 0.4 * 2 / 3) }, point =>
+            Expect.Close(point.Item2, estimate.FailureAt(point.Item1), 1e-9)
         );
     }
 
@@ -222,14 +221,12 @@ public class FitTests
 
     [Fact]
     public void AGammaLawIsInvertedOverItsWholeRange() =>
-        Assert.All(
-            new[] { (0.05, 1e-3), (0.15, 0.7), (4, 1e-12), (900, 20) },
-            each =>
-                Expect.Close(
-                    each.Item2,
-                    new GammaLaw(each.Item1, 1e-22) is var law ? law.CumulativeHazard(law.AgeAt(each.Item2)) : 0,
-                    1e-10
-                )
+        Assert.All(new[] { (0.05, 1e-3), (0.15, 0.7), (4, 1e-12), (900, 20) }, each =>
+            Expect.Close(
+                each.Item2,
+                new GammaLaw(each.Item1, 1e-22) is var law ? law.CumulativeHazard(law.AgeAt(each.Item2)) : 0,
+                1e-10
+            )
         );
 
     [Fact]

@@ -26,22 +26,17 @@ public sealed partial class MutationTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Fact]
-    public Task Models() =>
-        Damage(
-            Corpus.Models,
-            4000,
-            (text, random) =>
-            {
-                var (compilation, errors) = (Compilation.FromText(text), new DiagnosticBag());
-                var formatted = Formatter.Format(new SourceFile("", text), errors);
-                Assert.True(formatted is not null ^ errors.HasErrors);
-                Assert.DoesNotContain(errors.InReadingOrder(), error => error.Code == Code.CannotFormat);
+    public Task Models() => Damage(Corpus.Models, 4000, (text, random) =>
+        {
+            var (compilation, errors) = (Compilation.FromText(text), new DiagnosticBag());
+            var formatted = Formatter.Format(new SourceFile("", text), errors);
+            Assert.True(formatted is not null ^ errors.HasErrors);
+            Assert.DoesNotContain(errors.InReadingOrder(), error => error.Code == Code.CannotFormat);
 
-                var cursor = new Cursor(compilation, random.Next(compilation.File.Text.Length + 1));
-                _ = (Hover.At(cursor), Definition.At(cursor), Completion.At(cursor).ToList());
-                return IsSound(compilation);
-            }
-        );
+            var cursor = new Cursor(compilation, random.Next(compilation.File.Text.Length + 1));
+            _ = (Hover.At(cursor), Definition.At(cursor), Completion.At(cursor).ToList());
+            return IsSound(compilation);
+        });
 
     [Fact]
     public Task OpenPsa() =>
@@ -124,9 +119,8 @@ public sealed partial class MutationTests : IDisposable
 
     private static bool HasErrors(IEnumerable<Diagnostic> diagnostics)
     {
-        Assert.All(
-            diagnostics,
-            diagnostic => Assert.Matches(@"(?s)^\S*\(\d+,\d+\): \w+ LFT\d{4}: \S.*\n.*\w", diagnostic.ToString())
+        Assert.All(diagnostics, diagnostic =>
+            Assert.Matches(@"(?s)^\S*\(\d+,\d+\): \w+ LFT\d{4}: \S.*\n.*\w", diagnostic.ToString())
         );
         return diagnostics.Any(diagnostic => diagnostic.IsError);
     }

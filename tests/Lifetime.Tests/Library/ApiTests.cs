@@ -62,9 +62,8 @@ public class ApiTests
             ("LFT0203", true, "mine.lft", 2, 12),
             (diagnostic.Code, diagnostic.IsError, diagnostic.Path, diagnostic.Line, diagnostic.Column)
         );
-        Assert.All(
-            ["nowhere.lft", "", "examples", "a\0b", "nowhere.dll"],
-            path => Assert.Equal("LFT0001", Assert.Single(ModelFile.Load(path).Diagnostics).Code)
+        Assert.All(["nowhere.lft", "", "examples", "a\0b", "nowhere.dll"], path =>
+            Assert.Equal("LFT0001", Assert.Single(ModelFile.Load(path).Diagnostics).Code)
         );
 
         var model = ModelFile.Parse("param p = 0.1\ncomponent A = fixed(p)\nsystem S = A").Model!;
@@ -123,14 +122,8 @@ public class ApiTests
     public void TheManualShowsTheProgramThatTheChecksRun()
     {
         var manual = File.ReadAllText(Repository.PathOf("docs/library.md"));
-        Assert.All(
-            ["Program.cs", "Consumer.csproj"],
-            name =>
-                Assert.Contains(
-                    File.ReadAllText(Repository.PathOf($"examples/consumer/{name}")),
-                    manual,
-                    StringComparison.Ordinal
-                )
+        Assert.All(["Program.cs", "Consumer.csproj"], name =>
+            Assert.Contains(File.ReadAllText(Repository.PathOf($"examples/consumer/{name}")), manual, StringComparison.Ordinal)
         );
     }
 

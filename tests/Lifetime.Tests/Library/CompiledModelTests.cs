@@ -120,22 +120,19 @@ public sealed class CompiledModelTests : IDisposable
         Assert.Equal(0.02, (double)bridge.Parameters.interest);
 
         var model = Models.Compile(File.ReadAllText(Repository.Example("e17ah")));
-        Assert.All(
-            ["Wide", "Portable"],
-            space =>
-            {
-                var kernel = Runtime.Evaluation.Kernel.Of(assembly.GetType($"Lifetime.Compiled.{space}.System2")!);
-                Assert.Equal(model.LawsOf(model.Systems[2]), kernel.Laws);
-                Expect.Close(
-                    model.Curve().At(33).Failure,
-                    new Runtime.Evaluation.CompiledEvaluator(model.Systems[2], kernel)
-                        .CurveOf(model.InitialCondition())
-                        .At(33)
-                        .Failure,
-                    1e-12
-                );
-            }
-        );
+        Assert.All(["Wide", "Portable"], space =>
+        {
+            var kernel = Runtime.Evaluation.Kernel.Of(assembly.GetType($"Lifetime.Compiled.{space}.System2")!);
+            Assert.Equal(model.LawsOf(model.Systems[2]), kernel.Laws);
+            Expect.Close(
+                model.Curve().At(33).Failure,
+                new Runtime.Evaluation.CompiledEvaluator(model.Systems[2], kernel)
+                    .CurveOf(model.InitialCondition())
+                    .At(33)
+                    .Failure,
+                1e-12
+            );
+        });
     }
 
     [Theory]
@@ -184,9 +181,8 @@ public sealed class CompiledModelTests : IDisposable
         Assert.Equal(names.Where((_, i) => i % 2 == 0), ((LifetimeModel)typed.Model).Systems.Select(system => system.Name));
         Assert.Equal("class", (string)typed.Systems.@class.Name);
         Assert.Equal(1, (double)typed.Parameters.상판);
-        Assert.Contains(
-            XDocument.Load(Path.ChangeExtension(path, ".xml")).Descendants("summary"),
-            summary => summary.Value.StartsWith("say \"\"\"\" */ <b> & \\ {0}.", StringComparison.Ordinal)
+        Assert.Contains(XDocument.Load(Path.ChangeExtension(path, ".xml")).Descendants("summary"), summary =>
+            summary.Value.StartsWith("say \"\"\"\" */ <b> & \\ {0}.", StringComparison.Ordinal)
         );
     }
 

@@ -16,28 +16,24 @@ public sealed class ImportTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Fact]
-    public void RandomTreesMatchEnumeration() =>
-        Gen.Int.ForAll(
-            150,
-            seed =>
-            {
-                var (xml, holds) = Formula(new Random(seed), 3);
-                var events = Awkward.Select(
-                    (name, i) => $"<define-basic-event name='{name}'>{Float(Chance(i))}</define-basic-event>"
+    public void RandomTreesMatchEnumeration() => Gen.Int.ForAll(150, seed =>
+        {
+            var (xml, holds) = Formula(new Random(seed), 3);
+            var events = Awkward.Select(
+                (name, i) => $"<define-basic-event name='{name}'>{Float(Chance(i))}</define-basic-event>"
+            );
+            var expected = Enumerable
+                .Range(0, 1 << Awkward.Length)
+                .Where(holds)
+                .Sum(state =>
+                    Enumerable
+                        .Range(0, Awkward.Length)
+                        .Aggregate(1.0, (p, i) => p * ((state >> i & 1) == 1 ? Chance(i) : 1 - Chance(i)))
                 );
-                var expected = Enumerable
-                    .Range(0, 1 << Awkward.Length)
-                    .Where(holds)
-                    .Sum(state =>
-                        Enumerable
-                            .Range(0, Awkward.Length)
-                            .Aggregate(1.0, (p, i) => p * ((state >> i & 1) == 1 ? Chance(i) : 1 - Chance(i)))
-                    );
-                Expect.Close(expected, Failure($"<define-gate name='Top'>{xml}</define-gate>{string.Concat(events)}", 1), 1e-12);
+            Expect.Close(expected, Failure($"<define-gate name='Top'>{xml}</define-gate>{string.Concat(events)}", 1), 1e-12);
 
-                static double Chance(int i) => 0.05 + 0.1 * i;
-            }
-        );
+            static double Chance(int i) => 0.05 + 0.1 * i;
+        });
 
     [Theory]
     [InlineData("<exponential>#1e-3#<system-mission-time/></exponential>", 0.6321205588285577)]
@@ -151,9 +147,8 @@ public sealed class ImportTests : IDisposable
         ];
         var (tag, count, holds) = gates[random.Next(gates.Length)];
         var parts = Enumerable.Range(0, count).Select(_ => Formula(random, depth - 1)).ToArray();
-        return (
-            $"<{tag}>{string.Concat(parts.Select(part => part.Xml))}</{tag.Split(' ')[0]}>",
-            state => holds(Array.ConvertAll(parts, part => part.Holds(state)))
+        return ($"<{tag}>{string.Concat(parts.Select(part => part.Xml))}</{tag.Split(' ')[0]}>", state =>
+            holds(Array.ConvertAll(parts, part => part.Holds(state)))
         );
     }
 

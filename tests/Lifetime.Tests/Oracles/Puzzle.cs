@@ -26,11 +26,8 @@ internal sealed record Puzzle(Structure Structure, Fix[] Fixes, double Limit, do
                 );
 
                 // A limit that would be reached part of the way there, so that work is needed.
-                return Gen.Select(
-                    fix.Array[2, 3],
-                    Gen.Double[12, 25],
-                    Gen.OneOfConst(0, 0.02, 0.07),
-                    (fixes, time, discount) => new Puzzle(structure, fixes, structure.At(time).Failure, discount)
+                return Gen.Select(fix.Array[2, 3], Gen.Double[12, 25], Gen.OneOfConst(0, 0.02, 0.07), (fixes, time, discount) =>
+                    new Puzzle(structure, fixes, structure.At(time).Failure, discount)
                 );
             })
             .Where(puzzle => puzzle.Limit is > 1e-9 and < 0.85);

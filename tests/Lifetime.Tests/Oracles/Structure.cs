@@ -7,10 +7,8 @@ internal sealed record Structure(Part[] Parts, Logic Logic)
     public static Gen<Structure> Random(int fewest, int most, int depth, bool withNot) =>
         Gen.Int[fewest, most]
             .SelectMany(n =>
-                Gen.Select(
-                    Part.Random.Array[n],
-                    Logic.Random(n, depth, withNot),
-                    (parts, logic) => new Structure(parts, logic.Tabulated(n))
+                Gen.Select(Part.Random.Array[n], Logic.Random(n, depth, withNot), (parts, logic) =>
+                    new Structure(parts, logic.Tabulated(n))
                 )
             );
 

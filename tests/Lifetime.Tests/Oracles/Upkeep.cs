@@ -48,10 +48,8 @@ internal sealed record Upkeep(Structure Structure, Care[] Cares, double Discount
                         Delay = part.Delay > 0 || part.Scale % 3 == 0 ? 13 : 0,
                     }
                 );
-                return Gen.Select(
-                    care.Array[2],
-                    Gen.OneOfConst(0, 0.03, 0.08),
-                    (cares, discount) => new Upkeep(structure with { Parts = [.. parts] }, cares, discount, 0)
+                return Gen.Select(care.Array[2], Gen.OneOfConst(0, 0.03, 0.08), (cares, discount) =>
+                    new Upkeep(structure with { Parts = [.. parts] }, cares, discount, 0)
                 );
             })
             .Where(upkeep => upkeep.Follow([]).Peak is > 1e-6 and < 0.7);
@@ -79,10 +77,13 @@ internal sealed record Upkeep(Structure Structure, Care[] Cares, double Discount
     /// <param name="routine">The action that is not charged when it has nothing to protect.</param>
     public Outcome Follow(IEnumerable<(int Care, double Time)> plan, int routine = -1)
     {
-        var states = Array.ConvertAll(
-            Structure.Parts,
-            part => new State(part.Age, part.Delay, part.State == "survived" ? part.Age : 0, part.Age, false)
-        );
+        var states = Array.ConvertAll(Structure.Parts, part => new State(
+            part.Age,
+            part.Delay,
+            part.State == "survived" ? part.Age : 0,
+            part.Age,
+            false
+        ));
         var (now, carried, cost, peak, peakHazard, replaced) = (0.0, 1.0, 0.0, 0.0, 0.0, 0);
         foreach (var (index, time) in plan.Append((-1, Horizon)))
         {
@@ -106,13 +107,11 @@ internal sealed record Upkeep(Structure Structure, Care[] Cares, double Discount
 
         double Survival(double elapsed) =>
             Structure
-                .Logic.Enumerate(
-                    [
-                        .. states
-                            .Zip(Structure.Parts, (state, part) => state.Accrued(part, elapsed))
-                            .Select(hazard => (1 - Math.Exp(-hazard), Math.Exp(-hazard))),
-                    ]
-                )
+                .Logic.Enumerate([
+                    .. states
+                        .Zip(Structure.Parts, (state, part) => state.Accrued(part, elapsed))
+                        .Select(hazard => (1 - Math.Exp(-hazard), Math.Exp(-hazard))),
+                ])
                 .Survival;
 
         void Wait(double until)
@@ -126,9 +125,12 @@ internal sealed record Upkeep(Structure Structure, Care[] Cares, double Discount
             }
             peakHazard = Math.Max(peakHazard, Math.Log(Survival(until - now - 1e-4) / before) / 1e-4);
             peak = Math.Max(peak, 1 - carried * before);
-            states = Array.ConvertAll(
-                states,
-                state => state with { Age = state.Age + until - now, SinceCoat = state.SinceCoat + until - now }
+            states = Array.ConvertAll(states, state =>
+                state with
+                {
+                    Age = state.Age + until - now,
+                    SinceCoat = state.SinceCoat + until - now,
+                }
             );
             (now, replaced) = (until, 0);
         }

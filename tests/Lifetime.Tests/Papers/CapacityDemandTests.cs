@@ -11,13 +11,11 @@ public class CapacityDemandTests
     public void WithoutRepair(string engine)
     {
         var result = Run.Line($"eval examples/capacity.lft --at 0,20,50 --format json --engine {engine}").Result;
-        Assert.All(
-            result.Items("points").Zip(["0.9972271663", "0.9846266917", "0.9036373589"]),
-            pair => Expect.Digits(pair.Second, pair.First.Number("survival"))
+        Assert.All(result.Items("points").Zip(["0.9972271663", "0.9846266917", "0.9036373589"]), pair =>
+            Expect.Digits(pair.Second, pair.First.Number("survival"))
         );
-        Assert.All(
-            result.Items("limits").Zip(["37.6667", "29.0615"]),
-            pair => Expect.Digits(pair.Second, pair.First.Number("reachedAt"))
+        Assert.All(result.Items("limits").Zip(["37.6667", "29.0615"]), pair =>
+            Expect.Digits(pair.Second, pair.First.Number("reachedAt"))
         );
         Expect.Digits("29.0615", result.Number("limitReachedAt"));
         Assert.Equal("exact", result.Items("margins")[0].Text("method"));

@@ -11,36 +11,28 @@ public class E17AhTests
     [InlineData("II", "7.602965480e-13", "2.314584787e-3", "0.2348590661", "18.141015")]
     [InlineData("III", "7.602965480e-13", "2.293455110e-3", "0.1174465097", "18.639504")]
     public void Probabilities(string system, string early, string at10, string at50, string reached) =>
-        Assert.All(
-            ["interpreted", "compiled"],
-            engine =>
-            {
-                var result = Json($"eval --system {system} --at 0.001,10,50 --engine {engine}");
-                Assert.All(
-                    new[] { early, at10, at50 }.Zip(result.Items("points")),
-                    pair => Expect.Digits(pair.First, pair.Second.Number("failure"))
-                );
-                Expect.Digits(reached, result.Number("limitReachedAt"));
-            }
-        );
+        Assert.All(["interpreted", "compiled"], engine =>
+        {
+            var result = Json($"eval --system {system} --at 0.001,10,50 --engine {engine}");
+            Assert.All(new[] { early, at10, at50 }.Zip(result.Items("points")), pair =>
+                Expect.Digits(pair.First, pair.Second.Number("failure"))
+            );
+            Expect.Digits(reached, result.Number("limitReachedAt"));
+        });
 
     [Theory]
     [InlineData("I", "2,228,800.00", "1,089,880.64", "606,031.01", "372,630.17", "246,494.50")]
     [InlineData("II", "1,541,600.00", "725,188.65", "372,984.62", "208,177.57", "124,429.27")]
     [InlineData("III", "1,163,900.00", "525,364.98", "267,100.27", "145,936.07", "85,462.83")]
-    public void CheapestPlansAreTheSameOnBothEngines(string system, params string[] costs) =>
-        Assert.All(
-            costs,
-            (cost, i) =>
-            {
-                var command = Invariant($"plan --system {system} --set interest={2 * i}%");
-                var plan = Json(command + " --engine interpreted");
-                Expect.Digits(cost, plan.Number("presentValue"));
-                Assert.True(plan.Flag("optimal"));
-                Assert.InRange(plan.Number("peakFailure"), 0.00999, 0.01);
-                Assert.Equal(plan.ToString(), Json(command + " --engine compiled").ToString());
-            }
-        );
+    public void CheapestPlansAreTheSameOnBothEngines(string system, params string[] costs) => Assert.All(costs, (cost, i) =>
+        {
+            var command = Invariant($"plan --system {system} --set interest={2 * i}%");
+            var plan = Json(command + " --engine interpreted");
+            Expect.Digits(cost, plan.Number("presentValue"));
+            Assert.True(plan.Flag("optimal"));
+            Assert.InRange(plan.Number("peakFailure"), 0.00999, 0.01);
+            Assert.Equal(plan.ToString(), Json(command + " --engine compiled").ToString());
+        });
 
     [Theory]
     [InlineData("I", "3@12.465 4@23.841 3@36.305 4@47.682 2@60.146 3@65.530", "1,140,754.69")]
@@ -58,14 +50,12 @@ public class E17AhTests
 
     [Fact]
     public void ThePrintedCostsOfSystemIIIComeFromTenthsOfAYear() =>
-        Assert.All(
-            ["1,163,900", "526,453", "268,039", "149,320", "88,949"],
-            (printed, i) =>
-                Expect.Digits(
-                    printed,
-                    Json(Invariant($"cost --system III --schedule PublishedIII --step 0.1 --set interest={2 * i}%"))
-                        .Number("presentValue")
-                )
+        Assert.All(["1,163,900", "526,453", "268,039", "149,320", "88,949"], (printed, i) =>
+            Expect.Digits(
+                printed,
+                Json(Invariant($"cost --system III --schedule PublishedIII --step 0.1 --set interest={2 * i}%"))
+                    .Number("presentValue")
+            )
         );
 
     [Fact]

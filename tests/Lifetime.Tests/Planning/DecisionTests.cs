@@ -96,17 +96,15 @@ public class DecisionTests
     public void ASavedScheduleCostsWhatThePlanDid(string example, string options, string name)
     {
         using var folder = new ScratchFolder();
-        var plan = Run.Of(
-            [
-                "plan",
-                Repository.Example(example),
-                .. options.Split(' '),
-                "--save-schedule",
-                folder.PathOf("plan.lft"),
-                "--format",
-                "json",
-            ]
-        ).Result;
+        var plan = Run.Of([
+            "plan",
+            Repository.Example(example),
+            .. options.Split(' '),
+            "--save-schedule",
+            folder.PathOf("plan.lft"),
+            "--format",
+            "json",
+        ]).Result;
         var priced = Run.Of(
             "cost",
             folder.PathOf("plan.lft"),

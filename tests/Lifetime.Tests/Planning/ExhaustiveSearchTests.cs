@@ -16,17 +16,14 @@ public class ExhaustiveSearchTests
         var (needingWork, impossible) = (0, 0);
         Puzzle
             .Random(withNot)
-            .ForAll(
-                200,
-                puzzle =>
-                {
-                    var (plan, cheapest) = (Solve(puzzle, "; step 8"), puzzle.CheapestOnGrid(8));
-                    Expect.Close(cheapest, Price(puzzle, plan), 1e-12);
-                    Assert.True(plan.IsOptimal || plan.Obstacle!.IsProven);
-                    needingWork += cheapest is > 0 and < double.PositiveInfinity ? 1 : 0;
-                    impossible += plan.Audit is null ? 1 : 0;
-                }
-            );
+            .ForAll(200, puzzle =>
+            {
+                var (plan, cheapest) = (Solve(puzzle, "; step 8"), puzzle.CheapestOnGrid(8));
+                Expect.Close(cheapest, Price(puzzle, plan), 1e-12);
+                Assert.True(plan.IsOptimal || plan.Obstacle!.IsProven);
+                needingWork += cheapest is > 0 and < double.PositiveInfinity ? 1 : 0;
+                impossible += plan.Audit is null ? 1 : 0;
+            });
         Assert.True(needingWork > 80 && impossible > 10, Invariant($"Too few telling cases: {needingWork}, {impossible}."));
     }
 
@@ -34,14 +31,11 @@ public class ExhaustiveSearchTests
     public void WithANegativeDiscountEarlyWorkIsFound() =>
         Puzzle
             .Random(withNot: false)
-            .ForAll(
-                40,
-                random =>
-                {
-                    var puzzle = random with { Discount = -0.05 };
-                    Expect.Close(puzzle.CheapestOnGrid(8), Price(puzzle, Solve(puzzle, "; step 8")), 1e-12);
-                }
-            );
+            .ForAll(40, random =>
+            {
+                var puzzle = random with { Discount = -0.05 };
+                Expect.Close(puzzle.CheapestOnGrid(8), Price(puzzle, Solve(puzzle, "; step 8")), 1e-12);
+            });
 
     [Fact]
     public void InContinuousTimeThePlanIsTheCheapestOfAllSequences()
@@ -49,20 +43,17 @@ public class ExhaustiveSearchTests
         var compared = 0;
         Puzzle
             .Random(withNot: false)
-            .ForAll(
-                200,
-                puzzle =>
-                {
-                    var plan = Solve(puzzle, "");
-                    var (price, cheapest) = (Price(puzzle, plan), puzzle.CheapestSequence(5));
-                    Assert.True(price <= cheapest * (1 + 1e-9));
-                    Assert.True(price <= puzzle.CheapestOnGrid(10) * (1 + 1e-9));
-                    if (plan.Audit is { Work.Length: > 5 })
-                        return;
-                    Expect.Close(cheapest, price, 1e-9);
-                    compared += plan.Audit is { Work.Length: > 0 } ? 1 : 0;
-                }
-            );
+            .ForAll(200, puzzle =>
+            {
+                var plan = Solve(puzzle, "");
+                var (price, cheapest) = (Price(puzzle, plan), puzzle.CheapestSequence(5));
+                Assert.True(price <= cheapest * (1 + 1e-9));
+                Assert.True(price <= puzzle.CheapestOnGrid(10) * (1 + 1e-9));
+                if (plan.Audit is { Work.Length: > 5 })
+                    return;
+                Expect.Close(cheapest, price, 1e-9);
+                compared += plan.Audit is { Work.Length: > 0 } ? 1 : 0;
+            });
         Assert.InRange(compared, 80, 200);
     }
 
@@ -70,19 +61,16 @@ public class ExhaustiveSearchTests
     public void TheGreedyPlanIsFeasibleAndItsBoundIsHonest() =>
         Puzzle
             .Random(withNot: false)
-            .ForAll(
-                100,
-                puzzle =>
-                {
-                    var greedy = Solve(puzzle, "", PlanMethod.Greedy);
-                    if (greedy.Audit is not null)
-                        Assert.InRange(
-                            Price(puzzle, Solve(puzzle, "")),
-                            greedy.LowerBound * (1 - 1e-12),
-                            Price(puzzle, greedy) * (1 + 1e-12)
-                        );
-                }
-            );
+            .ForAll(100, puzzle =>
+            {
+                var greedy = Solve(puzzle, "", PlanMethod.Greedy);
+                if (greedy.Audit is not null)
+                    Assert.InRange(
+                        Price(puzzle, Solve(puzzle, "")),
+                        greedy.LowerBound * (1 - 1e-12),
+                        Price(puzzle, greedy) * (1 + 1e-12)
+                    );
+            });
 
     private static Plan Solve(Puzzle puzzle, string step, PlanMethod method = PlanMethod.Exact)
     {

@@ -21,16 +21,14 @@ public class RelaxationTests
     public void ItHoldsAndIsCloseForSpansInSeries()
     {
         var closeness = new List<double>();
-        Gen.Int.ForAll(
-            25,
-            seed =>
-            {
-                var random = new Random(seed);
-                var spans = Enumerable
-                    .Range(1, 2)
-                    .Select(s =>
-                        Invariant(
-                            $"""
+        Gen.Int.ForAll(25, seed =>
+        {
+            var random = new Random(seed);
+            var spans = Enumerable
+                .Range(1, 2)
+                .Select(s =>
+                    Invariant(
+                        $"""
                             component D{s}, E{s}, I{s} = weibull(shape = {1.5 + 2 * random.NextDouble()}, scale = {random.Next(
                                 70,
                                 130
@@ -43,16 +41,15 @@ public class RelaxationTests
                             action Span{s} = replace D{s}, E{s}, I{s}; cost {random.Next(300, 400)}
 
                             """
-                        )
-                    );
-                closeness.Add(
-                    Closeness(
-                        string.Concat(spans)
-                            + "system S = anyOf(D) | anyOf(E) | I1 & E1 | I2\naction All = replace all; cost 650\ngoal = horizon 40; keep failure <= 0.15; discount 3%"
                     )
                 );
-            }
-        );
+            closeness.Add(
+                Closeness(
+                    string.Concat(spans)
+                        + "system S = anyOf(D) | anyOf(E) | I1 & E1 | I2\naction All = replace all; cost 650\ngoal = horizon 40; keep failure <= 0.15; discount 3%"
+                )
+            );
+        });
         Assert.True(closeness.Average() > 0.4, "The bound is too weak to be of use.");
     }
 

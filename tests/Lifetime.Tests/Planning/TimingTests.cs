@@ -22,37 +22,31 @@ public class TimingTests
         var kindsChosen = new HashSet<string>();
         Upkeep
             .Random(AllKinds)
-            .ForAll(
-                24,
-                random =>
-                {
-                    var idle = random.Follow([]);
-                    var upkeep = random with { FailureCost = hasFailureCost ? 700 / idle.Peak : 0 };
-                    var (limit, hazardLimit) = (
-                        limitsFailure ? 0.57 * idle.Peak : 1,
-                        limitsHazard ? 0.61 * idle.PeakHazard : 1e9
-                    );
-                    var plan = Solve(
-                        upkeep.Text(
-                            (limitsFailure ? Invariant($"; keep failure <= {limit:R}") : "")
-                                + (limitsHazard ? Invariant($"; keep hazard <= {hazardLimit:R}") : "")
-                        )
-                    );
-                    Expect.Close(
-                        Upkeep.AllPlans(0, 1).Min(each => Price(upkeep.Follow(each))),
-                        plan.Audit?.PresentValue ?? double.PositiveInfinity,
-                        2e-4
-                    );
-                    Assert.True(plan.IsOptimal || plan.Obstacle!.IsProven);
-                    if (plan.Audit is not { } audit)
-                        return;
-                    Expect.Close(Price(upkeep.Follow(WorkOf(audit))), audit.PresentValue, 2e-4);
-                    kindsChosen.UnionWith(WorkOf(audit).Select(work => upkeep.Cares[work.Care].Kind));
+            .ForAll(24, random =>
+            {
+                var idle = random.Follow([]);
+                var upkeep = random with { FailureCost = hasFailureCost ? 700 / idle.Peak : 0 };
+                var (limit, hazardLimit) = (limitsFailure ? 0.57 * idle.Peak : 1, limitsHazard ? 0.61 * idle.PeakHazard : 1e9);
+                var plan = Solve(
+                    upkeep.Text(
+                        (limitsFailure ? Invariant($"; keep failure <= {limit:R}") : "")
+                            + (limitsHazard ? Invariant($"; keep hazard <= {hazardLimit:R}") : "")
+                    )
+                );
+                Expect.Close(
+                    Upkeep.AllPlans(0, 1).Min(each => Price(upkeep.Follow(each))),
+                    plan.Audit?.PresentValue ?? double.PositiveInfinity,
+                    2e-4
+                );
+                Assert.True(plan.IsOptimal || plan.Obstacle!.IsProven);
+                if (plan.Audit is not { } audit)
+                    return;
+                Expect.Close(Price(upkeep.Follow(WorkOf(audit))), audit.PresentValue, 2e-4);
+                kindsChosen.UnionWith(WorkOf(audit).Select(work => upkeep.Cares[work.Care].Kind));
 
-                    double Price(Outcome outcome) =>
-                        outcome.Peak <= limit && outcome.PeakHazard <= hazardLimit ? outcome.Cost : double.PositiveInfinity;
-                }
-            );
+                double Price(Outcome outcome) =>
+                    outcome.Peak <= limit && outcome.PeakHazard <= hazardLimit ? outcome.Cost : double.PositiveInfinity;
+            });
         Assert.True(kindsChosen.Count >= 3, "Too few telling cases.");
     }
 
@@ -100,49 +94,44 @@ public class TimingTests
         var intervals = new HashSet<double>();
         Upkeep
             .Random("repair", "protect", "restore")
-            .ForAll(
-                40,
-                random =>
-                {
-                    var upkeep = random with { Cares = [random.Cares[0], random.Cares[1] with { Kind = "replace", Cost = 300 }] };
-                    var limit = 0.57 * upkeep.Follow([]).Peak;
-                    var plan = Solve(
-                        upkeep.Text(Invariant($"; keep failure <= {limit:R}")) + "schedule Routine = every 4..18 do A0"
-                    );
+            .ForAll(40, random =>
+            {
+                var upkeep = random with { Cares = [random.Cares[0], random.Cares[1] with { Kind = "replace", Cost = 300 }] };
+                var limit = 0.57 * upkeep.Follow([]).Peak;
+                var plan = Solve(upkeep.Text(Invariant($"; keep failure <= {limit:R}")) + "schedule Routine = every 4..18 do A0");
 
-                    // Added work may come before the routine's or after it.
-                    var cheapest = (
-                        from interval in (double[])[4, 6, 12, 18]
-                        from added in Upkeep.AllPlans(1)
-                        from isBefore in Enumerable.Range(0, 16)
-                        let routine = Enumerable
-                            .Range(1, 5)
-                            .Select(i => (Care: 0, Time: i * interval))
-                            .Where(work => work.Time < Upkeep.Horizon)
-                        select routine
-                            .Concat(added)
-                            .OrderBy(work =>
-                                (
-                                    work.Time,
-                                    work.Care == 0 ? 0
-                                    : (isBefore >> (int)(work.Time / Upkeep.Step) & 1) == 1 ? -1
-                                    : 1
-                                )
+                // Added work may come before the routine's or after it.
+                var cheapest = (
+                    from interval in (double[])[4, 6, 12, 18]
+                    from added in Upkeep.AllPlans(1)
+                    from isBefore in Enumerable.Range(0, 16)
+                    let routine = Enumerable
+                        .Range(1, 5)
+                        .Select(i => (Care: 0, Time: i * interval))
+                        .Where(work => work.Time < Upkeep.Horizon)
+                    select routine
+                        .Concat(added)
+                        .OrderBy(work =>
+                            (
+                                work.Time,
+                                work.Care == 0 ? 0
+                                : (isBefore >> (int)(work.Time / Upkeep.Step) & 1) == 1 ? -1
+                                : 1
                             )
-                    )
-                        .DistinctBy(work => string.Concat(work))
-                        .Min(work => Price(upkeep.Follow(work, routine: 0)));
-                    Expect.Close(cheapest, plan.Audit?.PresentValue ?? double.PositiveInfinity, 1e-9);
-                    Expect.Close(
-                        Upkeep.AllPlans(1).Min(work => Price(upkeep.Follow(work))),
-                        plan.Unaided!.Audit?.PresentValue ?? double.PositiveInfinity,
-                        1e-9
-                    );
-                    intervals.UnionWith(plan.Intervals);
+                        )
+                )
+                    .DistinctBy(work => string.Concat(work))
+                    .Min(work => Price(upkeep.Follow(work, routine: 0)));
+                Expect.Close(cheapest, plan.Audit?.PresentValue ?? double.PositiveInfinity, 1e-9);
+                Expect.Close(
+                    Upkeep.AllPlans(1).Min(work => Price(upkeep.Follow(work))),
+                    plan.Unaided!.Audit?.PresentValue ?? double.PositiveInfinity,
+                    1e-9
+                );
+                intervals.UnionWith(plan.Intervals);
 
-                    double Price(Outcome outcome) => outcome.Peak <= limit ? outcome.Cost : double.PositiveInfinity;
-                }
-            );
+                double Price(Outcome outcome) => outcome.Peak <= limit ? outcome.Cost : double.PositiveInfinity;
+            });
         Assert.True(intervals.Count >= 3, "Too few telling cases.");
     }
 
@@ -152,32 +141,29 @@ public class TimingTests
         var points = 0;
         Upkeep
             .Random("replace", "repair", "restore")
-            .ForAll(
-                25,
-                upkeep =>
+            .ForAll(25, upkeep =>
+            {
+                var expected = new List<Outcome>();
+                foreach (
+                    var outcome in Upkeep
+                        .AllPlans(0, 1)
+                        .Select(plan => upkeep.Follow(plan))
+                        .OrderBy(each => (Math.Round(each.Cost, 8), each.Peak))
+                )
                 {
-                    var expected = new List<Outcome>();
-                    foreach (
-                        var outcome in Upkeep
-                            .AllPlans(0, 1)
-                            .Select(plan => upkeep.Follow(plan))
-                            .OrderBy(each => (Math.Round(each.Cost, 8), each.Peak))
-                    )
-                    {
-                        if (expected.Count == 0 || outcome.Peak < expected[^1].Peak * (1 - 1e-6) - 1e-15)
-                            expected.Add(outcome);
-                    }
-                    var model = Models.Compile(upkeep.Text(""));
-                    var front = new TradeOff(model, model.Interpreter(), new PlanOptions(), 500).Points;
-                    Assert.Equal(expected.Count, front.Length);
-                    foreach (var (outcome, plan) in expected.Zip(front))
-                    {
-                        Expect.Close(outcome.Cost, plan.Audit!.PresentValue, 1e-9);
-                        Expect.Close(outcome.Peak, plan.Audit.Peak.Failure, 2e-6, 1e-15);
-                    }
-                    points += front.Length;
+                    if (expected.Count == 0 || outcome.Peak < expected[^1].Peak * (1 - 1e-6) - 1e-15)
+                        expected.Add(outcome);
                 }
-            );
+                var model = Models.Compile(upkeep.Text(""));
+                var front = new TradeOff(model, model.Interpreter(), new PlanOptions(), 500).Points;
+                Assert.Equal(expected.Count, front.Length);
+                foreach (var (outcome, plan) in expected.Zip(front))
+                {
+                    Expect.Close(outcome.Cost, plan.Audit!.PresentValue, 1e-9);
+                    Expect.Close(outcome.Peak, plan.Audit.Peak.Failure, 2e-6, 1e-15);
+                }
+                points += front.Length;
+            });
         Assert.InRange(points, 100, 10_000);
     }
 
@@ -191,9 +177,8 @@ public class TimingTests
             )
             .Result.Items("front");
         Assert.Equal(6, front.Length);
-        Assert.All(
-            front,
-            point => Expect.Close(1 - Math.Exp(-0.6 / (point.Number("presentValue") + 1)), point.Number("peakFailure"), 1e-5)
+        Assert.All(front, point =>
+            Expect.Close(1 - Math.Exp(-0.6 / (point.Number("presentValue") + 1)), point.Number("peakFailure"), 1e-5)
         );
     }
 

@@ -9,12 +9,8 @@ internal static class Property
     {
         for (var i = 1UL; i <= (ulong)cases; i++)
         {
-            generator.Sample(
-                check,
-                seed: new PCG(1, i * 0x9E3779B97F4A7C15).ToString(),
-                iter: 1,
-                threads: 1,
-                print: value => $"{value}"
+            generator.Sample(check, seed: new PCG(1, i * 0x9E3779B97F4A7C15).ToString(), iter: 1, threads: 1, print: value =>
+                $"{value}"
             );
         }
     }

@@ -35,9 +35,8 @@ internal sealed class Burdens
         ];
 
         double[] Of(int cohort, Ageing ageing) =>
-            Array.ConvertAll(
-                problem.CurveOf(sound.SetItem(cohort, ageing)).At(ends),
-                chance => Math.Min(Most, chance.CumulativeHazard / allowed)
+            Array.ConvertAll(problem.CurveOf(sound.SetItem(cohort, ageing)).At(ends), chance =>
+                Math.Min(Most, chance.CumulativeHazard / allowed)
             );
     }
 

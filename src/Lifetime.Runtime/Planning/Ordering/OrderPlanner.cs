@@ -9,10 +9,8 @@ internal static class OrderPlanner
         var search = new Search(problem, budget, new CostToGo(problem));
         search.Offer(
             greedy
-                .Work.Aggregate(
-                    search.Start,
-                    (state, work) =>
-                        state.After(problem, problem.Cohorts.Moves.First(move => move.Action == work.Action), work.Time) ?? state
+                .Work.Aggregate(search.Start, (state, work) =>
+                    state.After(problem, problem.Cohorts.Moves.First(move => move.Action == work.Action), work.Time) ?? state
                 )
                 .Settled(problem)
         );

@@ -115,16 +115,14 @@ internal sealed class Lattice
     private sealed record Pattern(int Years, bool[] Ages, (int Cohort, int Source, bool OnlyIfAbsent)[][] Moves)
     {
         public Key ToKey() =>
-            new(
-                [
-                    Years,
-                    Ages.Length,
-                    .. Ages.Select(ages => ages ? 1 : 0),
-                    .. Moves.SelectMany(move =>
-                        move.SelectMany(each => new[] { each.Cohort, each.Source, each.OnlyIfAbsent ? 1 : 0 }).Append(-1)
-                    ),
-                ]
-            );
+            new([
+                Years,
+                Ages.Length,
+                .. Ages.Select(ages => ages ? 1 : 0),
+                .. Moves.SelectMany(move =>
+                    move.SelectMany(each => new[] { each.Cohort, each.Source, each.OnlyIfAbsent ? 1 : 0 }).Append(-1)
+                ),
+            ]);
 
         public Key Later(Key state) =>
             new([.. state.Numbers.Select((number, i) => i % 2 == 1 && Ages[i / 2] ? number + 1 : number)]);
