@@ -100,10 +100,17 @@ public class ApiTests
             results = new double[300];
         var expected = All(results);
 
-        var before = GC.GetAllocatedBytesForCurrentThread();
-        var again = All(results);
-        Assert.Equal((expected, 0), (again, GC.GetAllocatedBytesForCurrentThread() - before));
+        // Other tests may take the shared pool's arrays between calls. An allocation of our own would show in every call.
+        Assert.Equal(0, Enumerable.Range(0, 10).Min(_ => BytesAllocated()));
         Parallel.For(0, 50, _ => Assert.Equal(expected, All(new double[300])));
+
+        long BytesAllocated()
+        {
+            var before = GC.GetAllocatedBytesForCurrentThread();
+            var (again, bytes) = (All(results), GC.GetAllocatedBytesForCurrentThread() - before);
+            Assert.Equal(expected, again);
+            return bytes;
+        }
 
         double All(double[] into)
         {
