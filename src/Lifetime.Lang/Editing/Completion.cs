@@ -65,30 +65,25 @@ internal static partial class Completion
         );
         if (before is [] || (isFirst && line is [] or [not (' ' or '\t'), ..]))
             return Words(Tokens.DeclarationWords);
-
-        // One that ends a declaration is not among its tokens.
-        var isAfterSemicolon = line.TrimEnd().EndsWith(';');
         if (!before.Any(token => token.Kind == TokenKind.Equal))
             return before is [{ Kind: TokenKind.Model }, .., var word] && word.Span.EqualsValue("time")
                     ? TimeUnit.All.Select(unit => new Suggestion(unit.Symbol, SuggestionKind.Unit))
-                : before[0].Kind == TokenKind.Model && (isAfterSemicolon || before[^1].Kind == TokenKind.Semicolon)
-                    ? [new("time", SuggestionKind.Word)]
+                : before is [{ Kind: TokenKind.Model }, .., { Kind: TokenKind.Semicolon }] ? [new("time", SuggestionKind.Word)]
                 : [];
         var opener = Unclosed(before);
-        return (before[0].Kind.Block() is { } block && opener < 0 ? InBlock(cursor, block, isFirst, isAfterSemicolon) : null)
+        return (before[0].Kind.Block() is { } block && opener < 0 ? InBlock(cursor, block, isFirst) : null)
             ?? [.. Arguments(cursor, opener), .. Values(cursor)];
     }
 
-    private static IEnumerable<Suggestion>? InBlock(Cursor cursor, DeclarationKind block, bool startsLine, bool isAfterSemicolon)
+    private static IEnumerable<Suggestion>? InBlock(Cursor cursor, DeclarationKind block, bool startsLine)
     {
         var last = cursor.Before[^1];
-        if (cursor.WantsAction && !isAfterSemicolon)
+        if (cursor.WantsAction)
             return cursor
                 .Compilation.Symbols!.In(DeclarationKind.Action)
                 .Select(action => new Suggestion(Literals.WriteName(action.Name), SuggestionKind.Name, "an action"));
         if (
-            isAfterSemicolon
-            || last.Kind.Separates()
+            last.Kind.Separates()
             || (last.Kind == TokenKind.Equal && cursor.Before.Length <= 3)
             || (startsLine && (last.Kind is >= TokenKind.Name and <= TokenKind.Text || last.Kind.Closes()))
         )
@@ -121,7 +116,7 @@ internal static partial class Completion
     private static int Unclosed(Token[] tokens)
     {
         var (at, depth) = (tokens.Length - 1, 0);
-        while (at >= 0 && (depth += (tokens[at].Kind.Closes() ? 1 : 0) - (tokens[at].Kind.Opens() ? 1 : 0)) >= 0)
+        while (at >= 0 && (depth -= tokens[at].Kind.Nesting()) >= 0)
             at--;
         return at;
     }
@@ -143,7 +138,7 @@ internal static partial class Completion
         var depth = 0;
         var own = cursor
             .Tokens[(opener + 1)..]
-            .Select(token => (Token: token, Depth: depth += (token.Kind.Opens() ? 1 : 0) - (token.Kind.Closes() ? 1 : 0)))
+            .Select(token => (Token: token, Depth: depth += token.Kind.Nesting()))
             .TakeWhile(each => each.Depth >= 0)
             .Where(each => each.Depth == 0 && each.Token.Where() != cursor.Word?.Where())
             .Select(each => each.Token)

@@ -20,6 +20,13 @@ internal sealed class Cursor
             comment.Holds(position - 1) && (position < comment.End || File.Text[comment.Start] == '/')
         );
         Tokens = Layout.Declarations(tokens).LastOrDefault(slice => slice[0].Where().Start <= position) ?? [];
+
+        // The layout drops a semicolon that ends a declaration, but here another clause may be on its way.
+        if (
+            Tokens is [.., var last]
+            && tokens.Find(token => token.Where().Start >= last.Where().End) is { Kind: TokenKind.Semicolon } end
+        )
+            Tokens = [.. Tokens, end];
         Declaration = compilation.Trees.LastOrDefault()?.Declarations.LastOrDefault(each => each.Span.Start <= position);
         index = Array.FindLastIndex(Tokens, token =>
             IsWord(token) && token.Where().Start <= position && position <= token.Where().End

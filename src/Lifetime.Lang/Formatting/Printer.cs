@@ -105,7 +105,7 @@ internal sealed class Printer(SyntaxTree tree, Outline outline)
         Write(token, hasComment || (!isCall && IsSpaced(last, token)));
         if (token.Kind.Opens())
             open.Push((int.MaxValue, Line.Indent + 1));
-        brackets += (token.Kind.Opens() ? 1 : 0) - (token.Kind.Closes() ? 1 : 0);
+        brackets += token.Kind.Nesting();
     }
 
     private bool IsSpaced(Token last, Token next) =>

@@ -57,15 +57,7 @@ internal static class Parser
         var names = tokens
             .TakeWhile(token => token.Kind != TokenKind.Equal)
             .Take(16)
-            .Where(token =>
-                (
-                    depth +=
-                        token.Kind.Opens() ? 1
-                        : token.Kind.Closes() ? -1
-                        : 0
-                ) == 0
-                && token.Kind == TokenKind.Name
-            );
+            .Where(token => (depth += token.Kind.Nesting()) == 0 && token.Kind == TokenKind.Name);
         var isImport = Spelling.Nearest(tokens[0].ToStringValue(), ["import"]) is not null;
         return new BrokenSyntax(tokens[0].Where(), [.. names.Select(Terminals.ToName)], isImport);
     }

@@ -125,6 +125,9 @@ internal static class Tokens
 
     public static bool Closes(this TokenKind kind) => kind is TokenKind.CloseParenthesis or TokenKind.CloseBracket;
 
+    /// <summary>How it changes the depth of brackets.</summary>
+    public static int Nesting(this TokenKind kind) => (kind.Opens() ? 1 : 0) - (kind.Closes() ? 1 : 0);
+
     public static bool Separates(this TokenKind kind) => kind is TokenKind.Semicolon or TokenKind.LineBreak;
 
     public static string Quoted(this TokenKind kind) =>

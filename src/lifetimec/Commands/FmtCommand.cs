@@ -21,7 +21,7 @@ internal sealed class FmtCommand : ToolCommand
 
     public override Exit Run(ParseResult parsed, Terminal terminal)
     {
-        var files = paths(parsed).SelectMany(path => Folders.Files(path, "*.lft")).Distinct().ToList();
+        var files = Folders.Files(paths(parsed), "*.lft").ToList();
         var other = files is []
             ? paths(parsed)[0]
             : files.Find(file => !file.EndsWith(".lft", StringComparison.OrdinalIgnoreCase));
@@ -30,23 +30,21 @@ internal sealed class FmtCommand : ToolCommand
                 $"'{other}' is neither a .lft file nor a folder that holds one",
                 "Only models are formatted."
             );
+        return files.Max(file => Try(file, check(parsed), terminal));
+    }
 
-        var worst = Exit.Done;
-        foreach (var file in files)
+    // One file that cannot be written is no reason to leave the rest.
+    private static Exit Try(string path, bool onlyChecks, Terminal terminal)
+    {
+        try
         {
-            try
-            {
-                if (!Format(file, check(parsed), terminal) && worst == Exit.Done)
-                    worst = Exit.BadModel;
-            }
-            // One file that cannot be written is no reason to leave the rest.
-            catch (ExitException refusal) when (refusal.Advice is not null)
-            {
-                terminal.Fail(refusal.Message, refusal.Advice);
-                worst = refusal.Exit > worst ? refusal.Exit : worst;
-            }
+            return Format(path, onlyChecks, terminal) ? Exit.Done : Exit.BadModel;
         }
-        return worst;
+        catch (ExitException refusal) when (refusal.Advice is not null)
+        {
+            terminal.Fail(refusal.Message, refusal.Advice);
+            return refusal.Exit;
+        }
     }
 
     private static bool Format(string path, bool onlyChecks, Terminal terminal)

@@ -2,8 +2,12 @@ namespace Lifetime.Cli.Commands;
 
 internal static class Folders
 {
-    /// <summary>The path itself; or, for a folder, the files in it and below it. Links to folders could lead round in a circle, and are left.</summary>
-    public static IEnumerable<string> Files(string path, string pattern) =>
+    /// <summary>Each path itself; or, for a folder, the files in it and below it. None comes twice.</summary>
+    public static IEnumerable<string> Files(IEnumerable<string> paths, string pattern) =>
+        paths.SelectMany(path => Files(path, pattern)).Distinct();
+
+    // Links to folders could lead round in a circle, and are left.
+    private static IEnumerable<string> Files(string path, string pattern) =>
         !Directory.Exists(path)
             ? [path]
             : Directory

@@ -44,15 +44,12 @@ internal sealed class TestCommand : ToolCommand
     public override Exit Run(ParseResult parsed, Terminal terminal)
     {
         var (allowed, backEnd) = (Tolerance(tolerance(parsed)), engine(parsed));
-        var outcomes = paths(parsed)
-            .SelectMany(path => Folders.Files(path, "*.lft"))
-            .Distinct()
+        var outcomes = Folders
+            .Files(paths(parsed), "*.lft")
             .Select(model => Test(model, accept(parsed), allowed, backEnd, terminal))
             .ToList();
-        var records = paths(parsed)
-            .Where(Directory.Exists)
-            .SelectMany(path => Folders.Files(path, "*" + RecordedResults.Extension));
-        foreach (var orphan in records.Distinct().Where(IsOrphan))
+        var records = Folders.Files(paths(parsed).Where(Directory.Exists), "*" + RecordedResults.Extension);
+        foreach (var orphan in records.Where(IsOrphan))
         {
             terminal.Output.WriteLine($"FAILED    {orphan}: its model is gone. Rename the record with the model, or delete it");
             outcomes.Add(Outcome.Failed);
