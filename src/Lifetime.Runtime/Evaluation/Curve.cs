@@ -27,6 +27,30 @@ internal sealed class Curve(ScenarioCurves actual, ImmutableArray<PartialRestore
     /// <summary>The times at which damage starts, where the hazard may jump.</summary>
     public IEnumerable<double> Onsets => Terms.SelectMany(term => term.Components.Groups).Select(group => group.Onset);
 
+    /// <summary>The ends of the periods of transition matrices, between two times. The curve has a corner at each.</summary>
+    public IEnumerable<double> PeriodEnds(double from, double to)
+    {
+        const int MostForComponent = 2_000;
+        foreach (var (law, onset) in Terms.SelectMany(term => term.Components.Groups))
+        {
+            if (law.Chain is not PeriodicTransitions { Step: var period } chain || to - from > MostForComponent * period)
+                continue;
+            var start = Math.Max(from, onset);
+            var first =
+                start
+                + (
+                    1
+                    - (
+                        law is SurvivedLaw inspected
+                            ? chain.PhaseAt(inspected.SoundAge + start - onset)
+                            : chain.PhaseAt(start - onset)
+                    )
+                ) * period;
+            for (var count = 0; first + count * period < to - 1e-12 * period; count++)
+                yield return first + count * period;
+        }
+    }
+
     /// <summary>Times between two others that a component's hazard needs looking at, since it changes there within a spacing.</summary>
     public IEnumerable<double> TimesOfFastChange(double from, double to, double spacing)
     {

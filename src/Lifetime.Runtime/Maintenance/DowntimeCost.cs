@@ -24,7 +24,12 @@ internal static class DowntimeCost
             .Where(time => time > from && time < to)
             .Distinct()
             .Take(MostLandmarks);
-        double[] ends = [from, .. landmarks.Union(curve.TestTimes(from, to, MostTests)).Order(), to];
+        double[] ends =
+        [
+            from,
+            .. landmarks.Union(curve.TestTimes(from, to, MostTests)).Union(curve.PeriodEnds(from, to)).Order(),
+            to,
+        ];
         var pieces = ends.Zip(ends.Skip(1), (start, end) => (Start: start, End: end, Rough: Rule.Rough(Discounted, start, end)))
             .ToList();
 

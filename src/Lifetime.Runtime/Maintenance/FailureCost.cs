@@ -64,6 +64,7 @@ internal static class FailureCost
                 .Concat(curve.TimesOfFastChange(from, to, (to - from) / 256))
                 .Distinct()
                 .Take(MostOnsets)
+                .Union(curve.PeriodEnds(from, to))
                 .Order()
                 .Append(to)
         )

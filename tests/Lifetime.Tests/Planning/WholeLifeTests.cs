@@ -8,6 +8,20 @@ namespace Lifetime.Tests.Planning;
 /// <summary>Set-up, inflation, downtime, residual value and the calendar, against independent values.</summary>
 public class WholeLifeTests
 {
+    // The curve is straight within each year, so the trapezium rule is exact.
+    [Fact]
+    public void DowntimeIsIntegratedPastTheCornersOfAMatrixLaw()
+    {
+        const string Text = """
+            component A = markov(states = [1; 2; 3], matrix = [[0.735; 0.151; 0.114]; [0; 0.95; 0.05]; [0; 0; 1]], per = 1) |> rated(shares = [0.82; 0.18; 0])
+            system S = A
+            action Mend = replace A; cost 1e6
+            goal = horizon 7; downtime cost 1
+            """;
+        var failures = Enumerable.Range(0, 8).Select(year => Models.Compile(Text).Curve().At(year).Failure).ToList();
+        Expect.Close(failures.Sum() - failures[^1] / 2, Run.On(Text, "plan --format json").Result.Number("presentValue"), 1e-13);
+    }
+
     private const string Three = """
         component A = weibull(shape = 2.4, scale = 60<yr>)
         component B = weibull(shape = 2.9, scale = 50<yr>)
