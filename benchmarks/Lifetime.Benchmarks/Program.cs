@@ -7,6 +7,7 @@ Dictionary<string, Func<bool>> benchmarks = new()
     ["hard-trees"] = TreeBenchmark.Hard,
     ["viaduct"] = ViaductBenchmark.Run,
     ["risk"] = RiskBenchmark.Run,
+    ["policy"] = PolicyBenchmark.Run,
     ["limit-states"] = LimitStateBenchmark.Run,
     ["fit"] = FitBenchmark.Run,
     ["network"] = NetworkBenchmark.Run,

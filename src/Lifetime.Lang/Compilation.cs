@@ -30,7 +30,11 @@ internal enum Needs
 
     /// <summary>A limit, a failure cost or a downtime cost.</summary>
     Aim = 16,
+
+    /// <summary>Time moves in steps, so that 'state cost' and 'horizon forever' have a meaning. They then serve as an aim and a horizon.</summary>
+    InSteps = 32,
     Plan = Horizon | Aim | Costs,
+    Policy = Plan | InSteps,
 }
 
 /// <summary>The whole front end: a file goes in, and out come its diagnostics and, if none is an error, its model.</summary>
@@ -101,12 +105,28 @@ internal sealed record Compilation(
             yield break;
         }
 
+        // 'horizon forever' is no obstacle to a use that needs no horizon.
+        if (
+            !needs.HasFlag(Needs.InSteps)
+            && (needs & (Needs.Horizon | Needs.Costs)) != 0
+            && Model.Goal.NeedsSteps
+            && (!Model.Goal.StateCosts.IsEmpty || (needs & (Needs.Horizon | Needs.Aim)) != 0)
+        )
+        {
+            yield return ConditionErrors.NeedsPolicy(
+                Where("goal", DeclarationKind.Goal),
+                purpose,
+                Model.Goal.StateCosts.IsEmpty ? "horizon forever" : "state cost"
+            );
+            yield break;
+        }
+
         List<(string What, string Clause)> missing = [];
-        if (needs.HasFlag(Needs.Horizon) && Model.Goal.Horizon is null)
+        if (needs.HasFlag(Needs.Horizon) && Model.Goal is { Horizon: null, IsForever: false })
             missing.Add(("a horizon", "horizon 75<yr>"));
         if (needs.HasFlag(Needs.Limit) && Model.Goal.Limits.IsEmpty)
             missing.Add(("a limit", "keep failure <= 1e-2"));
-        else if (needs.HasFlag(Needs.Aim) && !Model.Goal.HasAim)
+        else if (needs.HasFlag(Needs.Aim) && Model.Goal is { HasAim: false, StateCosts.IsEmpty: true })
             missing.Add(("a limit or a failure cost", "keep failure <= 1e-2"));
         if (missing.Count > 0)
         {

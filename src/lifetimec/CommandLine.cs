@@ -19,6 +19,7 @@ internal static class CommandLine
         ["check"] = () => new CheckCommand(),
         ["eval"] = () => new EvalCommand(),
         ["plan"] = () => new PlanCommand(),
+        ["policy"] = () => new PolicyCommand(),
         ["cost"] = () => new CostCommand(),
         ["sweep"] = () => new SweepCommand(),
         ["report"] = () => new ReportCommand(),

@@ -32,23 +32,30 @@ internal static class ClauseBinder
             return new BoundClause(
                 clause.Kind,
                 at,
-                [.. clause.Values.Select(value => Value(clause.Kind, value))],
-                [.. clause.Arguments.Select(argument => (argument.Word, binder.Bind(argument.Value)))],
+                // 'horizon forever' has no value.
+                [
+                    .. clause
+                        .Values.Where(value => clause.Kind != ClauseKind.Horizon || !IsWord(value, "forever"))
+                        .Select(value => Value(value, TakesAll(clause.Kind))),
+                ],
+                [.. clause.Arguments.Select(argument => (argument.Word, Value(argument.Value, argument.Word == "of")))],
                 clause.Threshold?.Measure,
                 [.. clause.Actions.Select(binder.BindAction).OfType<Symbol>()]
             );
         }
 
-        BoundExpression Value(ClauseKind clause, ExpressionSyntax value) =>
-            (block.Kind == DeclarationKind.Action || clause == ClauseKind.Residual)
-            && value is NameSyntax { Name: "all" }
-            && symbols.Find("all") is null
-                ? new BoundAll(file.At(value.Span))
-                : binder.Bind(value);
+        BoundExpression Value(ExpressionSyntax value, bool takesAll) =>
+            takesAll && IsWord(value, "all") ? new BoundAll(file.At(value.Span)) : binder.Bind(value);
+
+        // The model's own name comes first, since these words are not reserved.
+        bool IsWord(ExpressionSyntax value, string word) =>
+            value is NameSyntax name && name.Name == word && symbols.Find(word) is null;
     }
 
+    private static bool TakesAll(ClauseKind clause) => clause is <= ClauseKind.Cost or ClauseKind.Residual or ClauseKind.Monitor;
+
     private static bool MayRepeat(DeclarationKind block, ClauseKind clause) =>
-        clause == ClauseKind.Residual
+        clause is ClauseKind.Residual or ClauseKind.Monitor or ClauseKind.State
         || (
             block is DeclarationKind.Action or DeclarationKind.Schedule && clause is not (ClauseKind.Cost or ClauseKind.Sequence)
         );

@@ -99,8 +99,9 @@ internal static partial class Completion
             (DeclarationKind.Goal, "keep") => measures,
             (DeclarationKind.Schedule, "when") => [.. measures, .. Values(cursor)],
             (DeclarationKind.Rating, "method") => Words(Enum.GetValues<RatingMethod>().Select(method => method.Word())),
-            (DeclarationKind.Action, "replace" or "install" or "repair" or "protect" or "restore" or "improve")
-            or (DeclarationKind.Goal, "residual") => [new("all", SuggestionKind.Word), .. Values(cursor)],
+            (DeclarationKind.Action, "replace" or "install" or "repair" or "protect" or "restore" or "improve" or "inspect")
+            or (DeclarationKind.Goal, "residual" or "monitor" or "of") => [new("all", SuggestionKind.Word), .. Values(cursor)],
+            (DeclarationKind.Goal, "horizon") => [.. Values(cursor), new("forever", SuggestionKind.Word)],
             (DeclarationKind.Action, not "by") when last.Kind == TokenKind.Name && lead == "repair" =>
             [
                 new("by", SuggestionKind.Word),

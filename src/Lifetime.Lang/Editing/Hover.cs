@@ -69,7 +69,8 @@ internal sealed class Hover(Cursor cursor, BoundModel bound)
             (_, "fails") => "when deck fails",
             (("keep" or "when") and var lead, _) => $"{lead} {word}",
             ("method", _) => "method",
-            ("failure", "cost") => "failure cost",
+            ("failure" or "state", "cost") and var (first, _) => $"{first} cost",
+            (_, "forever") => "horizon forever",
             _ => word,
         };
 

@@ -24,7 +24,7 @@ internal static class ActionReader
         Term? cost = null;
         var effects = new Dictionary<long, SymbolicEffect>();
         var named = new HashSet<long>();
-        foreach (var clause in block.Clauses)
+        foreach (var clause in block.Clauses.Where(clause => clause.Kind != ClauseKind.Inspect))
         {
             evaluator.Attempt(() =>
             {
@@ -39,7 +39,12 @@ internal static class ActionReader
             diagnostics.Add(ModelErrors.NoEffect(block.Symbol.Location, name));
         if (block.Clauses.All(clause => clause.Kind != ClauseKind.Cost))
             diagnostics.Add(ModelErrors.NoCost(block.Symbol.Location, name, Severity.Warning));
-        return new SymbolicAction(name, cost, [.. effects.Values]);
+        return new SymbolicAction(name, cost, [.. effects.Values])
+        {
+            Inspections = new ObservationReader(lives, evaluator).Observations(
+                block.Clauses.Where(clause => clause.Kind == ClauseKind.Inspect)
+            ),
+        };
 
         void AddEffects(BoundClause clause)
         {

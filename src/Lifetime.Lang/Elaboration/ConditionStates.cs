@@ -23,11 +23,13 @@ internal static class ConditionStates
         life.Law.Share is null && !life.HasRandomTimes() ? life.Law.States : [];
 
     /// <summary>For each state, 1 if it is the one named, and otherwise 0. A param may name it, and may change later.</summary>
+    /// <param name="findingsOf">The component, if these are its findings and not its states.</param>
     public static ImmutableArray<Term> Matching(
         Value named,
         ImmutableArray<string> states,
         Location at,
-        ExpressionEvaluator evaluator
+        ExpressionEvaluator evaluator,
+        string? findingsOf = null
     )
     {
         if (named is NumberValue)
@@ -35,7 +37,11 @@ internal static class ConditionStates
         ImmutableArray<Term> matches = [.. states.Select(Matches)];
         var count = Total(matches);
         if (count.Value != 1)
-            throw new ElaborationException(ConditionErrors.UnknownState(at, NameOf(named), states));
+            throw new ElaborationException(
+                findingsOf is null
+                    ? ConditionErrors.UnknownState(at, NameOf(named), states)
+                    : ConditionErrors.UnknownFinding(at, findingsOf, NameOf(named), states)
+            );
         evaluator.Numbers.Certain(count, $"the number of states that match '{at.Quote}'", OneMatch, at);
         return matches;
 
@@ -46,7 +52,14 @@ internal static class ConditionStates
             : 0;
     }
 
-    public static ImmutableArray<Term> Chances(Value list, string what, int count, Location at, ExpressionEvaluator evaluator)
+    public static ImmutableArray<Term> Chances(
+        Value list,
+        string what,
+        int count,
+        Location at,
+        ExpressionEvaluator evaluator,
+        string column = "state"
+    )
     {
         if (list.AsList().Length != count)
             throw new ElaborationException(
@@ -55,7 +68,7 @@ internal static class ConditionStates
                     what,
                     count,
                     list.AsList().Length,
-                    "Give one chance for each state, the last one too."
+                    $"Give one chance for each {column}, the last one too."
                 )
             );
         ImmutableArray<Term> chances =
@@ -65,7 +78,7 @@ internal static class ConditionStates
         ];
         var sum = Total(chances);
         if (!Sum.Holds(sum.Value))
-            throw new ElaborationException(ConditionErrors.BadSum(at, what, sum.Value));
+            throw new ElaborationException(ConditionErrors.BadSum(at, what, sum.Value, areFindings: column != "state"));
         if (Math.Abs(sum.Value - 1) > SurelyRounding)
             evaluator.Warn(ConditionErrors.RoundedSum(at, what, sum.Value));
         evaluator.Numbers.Certain(sum, $"the sum of {what}", Sum, at);
@@ -73,14 +86,16 @@ internal static class ConditionStates
     }
 
     /// <returns>Its entries, row by row.</returns>
+    /// <param name="findings">How many columns it has, if they are findings.</param>
     public static ImmutableArray<Term> Matrix(
         Value rows,
         ImmutableArray<string> states,
         Location at,
-        ExpressionEvaluator evaluator
+        ExpressionEvaluator evaluator,
+        int? findings = null
     )
     {
-        evaluator.Spend(states.Length * states.Length, at);
+        evaluator.Spend(states.Length * (findings ?? states.Length), at);
         return rows.AsList().Length != states.Length
             ? throw new ElaborationException(
                 ConditionErrors.WrongCount(
@@ -94,7 +109,17 @@ internal static class ConditionStates
             :
             [
                 .. rows.AsList()
-                    .SelectMany((row, i) => Chances(row, $"the row of state {states[i]}", states.Length, at, evaluator)),
+                    .SelectMany(
+                        (row, i) =>
+                            Chances(
+                                row,
+                                $"the row of state {states[i]}",
+                                findings ?? states.Length,
+                                at,
+                                evaluator,
+                                findings is null ? "state" : "finding"
+                            )
+                    ),
             ];
     }
 

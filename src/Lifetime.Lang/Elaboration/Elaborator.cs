@@ -28,8 +28,9 @@ internal static class Elaborator
             .ToImmutableArray();
         var places = Blocks(DeclarationKind.Action).Index().ToDictionary(block => block.Item.Symbol, block => block.Index);
         var goal = GoalReader.Read(Blocks(DeclarationKind.Goal).FirstOrDefault(), lives, evaluator);
+        var seen = actions.SelectMany(action => action.Inspections).Concat(goal.Monitors).ToList();
         var schedules = Blocks(DeclarationKind.Schedule)
-            .Select(block => ScheduleReader.Read(block, places, goal, evaluator, diagnostics))
+            .Select(block => ScheduleReader.Read(block, places, goal, Triggers, evaluator, diagnostics))
             .ToImmutableArray();
         var ratings = Blocks(DeclarationKind.Rating)
             .Select(block => RatingReader.Read(block, evaluator, diagnostics))
@@ -61,6 +62,10 @@ internal static class Elaborator
         foreach (var (source, margin) in builder.Margins)
             MarginChecks.Run(margin, evaluator.Margins[source], bound.TimeUnit, diagnostics);
         return diagnostics.HasErrors ? null : builder;
+
+        // After an error, a component may be unseen only because its clause was faulty.
+        IEnumerable<SymbolicTrigger> Triggers(BoundClause clause) =>
+            diagnostics.HasErrors ? [] : new ObservationReader(lives, evaluator).Triggers(clause, seen);
 
         IEnumerable<BoundBlock> Blocks(DeclarationKind kind) => bound.Blocks.Where(block => block.Symbol.Kind == kind);
     }

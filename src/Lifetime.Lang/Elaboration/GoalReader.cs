@@ -5,6 +5,7 @@ using Lifetime.Runtime.Laws;
 using Lifetime.Runtime.Models;
 using Lifetime.Runtime.Symbolic;
 using Lifetime.Runtime.Terms;
+using Lifetime.Text;
 
 namespace Lifetime.Lang.Elaboration;
 
@@ -31,10 +32,23 @@ internal static class GoalReader
     /// <param name="lives">Each component as declared.</param>
     public static SymbolicGoal Read(BoundBlock? block, SymbolicLife?[] lives, ExpressionEvaluator evaluator)
     {
-        var goal = new SymbolicGoal(null, [], null, null, null, null);
+        var (clauses, observations) = (
+            (block?.Clauses ?? []).ToLookup(clause => clause.Kind),
+            new ObservationReader(lives, evaluator)
+        );
+        var goal = new SymbolicGoal(null, [], null, null, null, null)
+        {
+            IsForever = clauses[ClauseKind.Horizon].Any(clause => clause.Values.IsEmpty),
+            Monitors = observations.Observations(clauses[ClauseKind.Monitor]),
+            StateCosts = observations.StateCosts(clauses[ClauseKind.State]),
+        };
 
         // The step is judged against the horizon, wherever that stands.
-        foreach (var clause in (block?.Clauses ?? []).OrderBy(clause => clause.Kind))
+        foreach (
+            var clause in (block?.Clauses ?? [])
+                .Where(clause => clause is { Kind: not (ClauseKind.Monitor or ClauseKind.State), Values.IsEmpty: false })
+                .OrderBy(clause => clause.Kind)
+        )
         {
             var value = clause.Values[0];
             evaluator.Attempt(() =>
@@ -52,6 +66,9 @@ internal static class GoalReader
                     {
                         DowntimeCost = evaluator.Number(value, "the downtime cost", AllowedRange.NotNegative),
                     },
+                    ClauseKind.Residual when goal.IsForever => throw new ElaborationException(
+                        ConditionErrors.ResidualForever(clause.Location)
+                    ),
                     ClauseKind.Residual => goal with { Residuals = WithResiduals(goal.Residuals, clause, lives, evaluator) },
                     ClauseKind.Start => goal with { Start = evaluator.Number(value, "the start", Start) },
                     ClauseKind.Failure => goal with
@@ -66,9 +83,12 @@ internal static class GoalReader
 
         if (goal.Horizon?.Value * evaluator.TimeUnit.Years is > 1600 and < 3000 and var years && years > goal.Start?.Value)
         {
-            var horizon = block!.Clauses.First(clause => clause.Kind == ClauseKind.Horizon).Values[0];
+            var horizon = clauses[ClauseKind.Horizon].First(clause => !clause.Values.IsEmpty).Values[0];
             evaluator.Warn(ModelErrors.HorizonAsYear(horizon.Location, years - goal.Start!.Value));
         }
+        // After an error in the discount, it is missing for that reason alone.
+        if (goal.IsForever && (goal.Discount is not null || !clauses.Contains(ClauseKind.Discount)))
+            evaluator.Attempt(() => RequireDiscount(goal, clauses[ClauseKind.Horizon].First().Location, evaluator));
         return goal;
     }
 
@@ -83,6 +103,14 @@ internal static class GoalReader
             _ => ("a hazard", AllowedRange.Positive),
         };
         return new SymbolicLimit(clause.Measure!.Value, evaluator.Number(clause.Values[0], what, bounds));
+    }
+
+    private static void RequireDiscount(SymbolicGoal goal, Location at, ExpressionEvaluator evaluator)
+    {
+        var excess = (goal.Discount ?? 0) - (goal.Inflation ?? 0);
+        if (excess.Value <= 0)
+            throw new ElaborationException(ConditionErrors.ForeverUndiscounted(at));
+        evaluator.Numbers.Certain(excess, "with 'horizon forever', the discount rate less inflation", AllowedRange.Positive, at);
     }
 
     private static SymbolicLimit Limit(BoundClause clause, ExpressionEvaluator evaluator)

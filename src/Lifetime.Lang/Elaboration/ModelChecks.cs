@@ -63,7 +63,10 @@ internal static class ModelChecks
             }
         }
 
-        var named = bound.Systems.SelectMany(system => evaluator.Globals[system].AsFormula().Polarities().Keys).ToHashSet();
+        var named = bound
+            .Systems.SelectMany(system => evaluator.Globals[system].AsFormula().Polarities().Keys)
+            .Concat(model.Goal.StateCosts.Select(cost => cost.Component))
+            .ToHashSet();
         foreach (
             var piece in evaluator
                 .Components.Declared.Where((_, index) => !named.Contains(index))
@@ -74,11 +77,29 @@ internal static class ModelChecks
                 diagnostics.Add(ModelErrors.UnusedComponent(piece.Key, [.. piece.Select(component => component.Name)]));
         }
         CheckActions(model, bound, diagnostics);
+        foreach (var schedule in model.Schedules)
+        {
+            var seen = schedule
+                .Actions.SelectMany(action => action.Inspections)
+                .Concat(model.Goal.Monitors)
+                .Select(each => each.Component)
+                .ToHashSet();
+            if (schedule.Rules.OfType<FindingRule>().FirstOrDefault(rule => !seen.Contains(rule.Component)) is { } idle)
+                diagnostics.Add(
+                    ConditionErrors.NeverInspected(
+                        bound.Symbols.Find(schedule.Name, DeclarationKind.Schedule)!.Location,
+                        model.Components[idle.Component].Name
+                    )
+                );
+        }
     }
 
     private static void CheckActions(Model model, BoundModel bound, DiagnosticBag diagnostics)
     {
-        var relevant = model.Systems.SelectMany(system => system.Diagram.Components).ToHashSet();
+        var relevant = model
+            .Systems.SelectMany(system => system.Diagram.Components)
+            .Concat(model.Goal.StateCosts.Select(cost => cost.Component))
+            .ToHashSet();
         var scheduled = model.Schedules.SelectMany(schedule => schedule.Rules).SelectMany(rule => rule.Actions).ToHashSet();
         var changesLaw = model
             .Actions.SelectMany(action => action.Effects)
@@ -112,6 +133,16 @@ internal static class ModelChecks
             )
             {
                 diagnostics.Add(misfit);
+            }
+            else if (action.Inspections.Any(seen => relevant.Contains(seen.Component)))
+            {
+                if (
+                    action.Effects.IsEmpty
+                    && action.Inspections.All(seen =>
+                        model.Goal.Monitors.Any(monitor => monitor.Component == seen.Component && monitor.IsExact)
+                    )
+                )
+                    Report("what it inspects is monitored exactly, for nothing", "Remove the action, or the 'monitor' clause.");
             }
             else if (effects.Count == 0)
             {

@@ -23,6 +23,7 @@ internal static class ScheduleReader
         BoundBlock block,
         Dictionary<Symbol, int> actions,
         SymbolicGoal goal,
+        Func<BoundClause, IEnumerable<SymbolicTrigger>> triggersOf,
         ExpressionEvaluator evaluator,
         DiagnosticBag diagnostics
     )
@@ -48,6 +49,8 @@ internal static class ScheduleReader
                         [
                             new SymbolicRule(RuleKind.Every, work, Time(clause.Values[0], "an interval", AllowedRange.Positive)),
                         ],
+                        ClauseKind.When when clause.After("in") is not null => triggersOf(clause)
+                            .Select(trigger => new SymbolicRule(RuleKind.Finding, work, Trigger: trigger)),
                         ClauseKind.When when clause.Measure is null => clause
                             .Values.SelectMany(Failures)
                             .Select(failure => new SymbolicRule(RuleKind.Corrective, work, Failure: failure)),

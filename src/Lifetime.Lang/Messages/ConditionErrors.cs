@@ -11,8 +11,8 @@ internal static class ConditionErrors
         "markov(states = [1; 2; 3], matrix = [[0.8; 0.2; 0]; [0; 0.9; 0.1]; [0; 0; 1]], per = 1<yr>)";
 
     public const string InspectionAdvice =
-        "A schedule cannot inspect, or act on a rating. Put what the last inspection found on the component, as in 'deck = concrete |> rated(6) |> ago(2<yr>)', "
-        + "and plan again after the next one. For a part that is tested regularly, use the law 'tested'. To act on a failure, write 'when deck fails do ...'.";
+        "To inspect, declare 'action Look = inspect deck; cost 2_000', or put 'monitor deck' in the goal. "
+        + "A schedule can then act on what is found, as in 'every 2<yr> do Look; when deck in [5; 6] do Overlay', and 'lifetimec policy' finds the cheapest rule.";
 
     public static Diagnostic TooFewStates(Location at) =>
         Error(
@@ -39,12 +39,17 @@ internal static class ConditionErrors
     public static Diagnostic UnknownState(Location at, string state, IEnumerable<string> states) =>
         Error(Code.BadConditionStates, at, $"the law has no state {state}", $"Its states are {Spelling.Join(states, most: 12)}.");
 
-    public static Diagnostic BadSum(Location at, string what, double sum) =>
+    public static Diagnostic BadSum(Location at, string what, double sum, bool areFindings) =>
         Error(
             Code.BadConditionStates,
             at,
             $"{what} must add up to 1, but the sum is {sum:G6}",
-            "Write chances as fractions, such as 0.82 or 82%. In a matrix, a row is the state before and a column is the state after."
+            "Write chances as fractions, such as 0.82 or 82%. In a matrix, a row is "
+                + (
+                    areFindings
+                        ? "the true state and a column is a finding."
+                        : "the state before and a column is the state after."
+                )
         );
 
     public static Diagnostic RoundedSum(Location at, string what, double sum) =>
@@ -101,5 +106,61 @@ internal static class ConditionErrors
             at,
             $"the residual value of '{component}' rests on its age, but only its rating is given, so it counts as new at that inspection",
             "Give its age at the inspection too, as in law |> aged(35<yr>) |> rated(6)."
+        );
+
+    public static Diagnostic UnknownFinding(Location at, string component, string finding, IEnumerable<string> findings) =>
+        Error(
+            Code.BadFindings,
+            at,
+            $"'{component}' is never found to be {finding}",
+            $"Its findings are {Spelling.Join(findings)}."
+        );
+
+    public static Diagnostic NeverSeen(Location at, string component) =>
+        Error(
+            Code.BadFindings,
+            at,
+            $"this rule acts on what is found, but '{component}' is never seen",
+            $"Add 'monitor {component}' to the goal, or 'inspect {component}' to an action."
+        );
+
+    public static Diagnostic NeverInspected(Location at, string component) =>
+        Warning(
+            Code.BadFindings,
+            at,
+            $"this schedule acts on what is found, but never inspects '{component}'",
+            "Add a rule that does, such as 'every 2<yr> do Look'."
+        );
+
+    public static Diagnostic AmbiguousFindings(Location at, string component) =>
+        Error(
+            Code.BadFindings,
+            at,
+            $"'{component}' is seen in ways that give the same number to different findings",
+            "Give each of its inspection matrices the same number of columns, or name its states with text."
+        );
+
+    public static Diagnostic ForeverUndiscounted(Location at) =>
+        Error(
+            Code.NeedsPolicy,
+            at,
+            $"'horizon forever' needs a discount rate above the rate of inflation, or the cost has no end",
+            "Add one to the goal, such as 'discount 3%'."
+        );
+
+    public static Diagnostic ResidualForever(Location at) =>
+        Error(
+            Code.NeedsPolicy,
+            at,
+            $"a residual value is credited at the horizon, but 'horizon forever' has none",
+            "Remove this clause. All later costs are counted already."
+        );
+
+    public static Diagnostic NeedsPolicy(Location at, string purpose, string clause) =>
+        Error(
+            Code.NeedsPolicy,
+            at,
+            $"{purpose} cannot work with '{clause}'",
+            "Run 'lifetimec policy', which also gives the best fixed dates. 'cost' and 'simulate' price a schedule under this goal."
         );
 }

@@ -102,7 +102,9 @@ internal static class DeclarationGrammar
             .Select(parts => new ClauseSyntax(kind, parts.Item1.Where(), [parts.Item3]) { Threshold = parts.Item2 });
         return kind switch
         {
-            ClauseKind.Replace => several.Then(clause => Argument(Is(TokenKind.With), clause).OptionalOrDefault(clause)),
+            ClauseKind.Replace or ClauseKind.Inspect or ClauseKind.Monitor => several.Then(clause =>
+                Argument(Is(TokenKind.With), clause).OptionalOrDefault(clause)
+            ),
             ClauseKind.Repair => several.Then(clause => Argument(Word("by"), clause)),
             ClauseKind.Improve => several.Then(clause => Argument(Word("to").Or(Is(TokenKind.With)), clause)),
             ClauseKind.Residual => several
@@ -114,6 +116,12 @@ internal static class DeclarationGrammar
             ClauseKind.Failure or ClauseKind.Setup or ClauseKind.Downtime => Parse
                 .Sequence(First, Word("cost"), Expression)
                 .Select(parts => new ClauseSyntax(kind, parts.Item1.Where().To(parts.Item2.Where()), [parts.Item3])),
+            ClauseKind.State => Parse
+                .Sequence(First, Word("cost"), Expression, Word("of"), Expression.Commas())
+                .Select(parts => new ClauseSyntax(kind, parts.Item1.Where().To(parts.Item2.Where()), [parts.Item3])
+                {
+                    Arguments = [.. parts.Item5.Select(target => ("of", target))],
+                }),
             ClauseKind.Every => Then(
                 one.Select(clause =>
                     clause.Values is [RangeSyntax range] ? clause with { Values = [range.From, range.To] } : clause
@@ -121,7 +129,12 @@ internal static class DeclarationGrammar
                 Do
             ),
             ClauseKind.When => Then(
-                input => (IsComparison(input) ? compared : several.Then(clause => Word("fails").Value(clause)))(input),
+                input =>
+                    (
+                        IsComparison(input)
+                            ? compared
+                            : several.Then(clause => Word("fails").Value(clause).Or(Argument(Is(TokenKind.In), clause)))
+                    )(input),
                 Do
             ),
             ClauseKind.Method => Parse

@@ -81,12 +81,14 @@ internal sealed class SyntaxFailure(SourceFile file, Token[] tokens, int index)
             _ when tokens[0].Kind == TokenKind.Schedule
                     && (
                         tokens.Take(index + 1).TakeLast(2).Any(IsInspection)
-                        || Word is "in" or "rated" or "is" or "if"
+                        || Word is "rated" or "is" or "if"
                         || (
                             expectations.Contains("'beta'")
                             && Spelling.Nearest(Word, expectations.Select(each => each.Trim('\''))) is null
                         )
                     ) => ConditionErrors.InspectionAdvice,
+            _ when expectations.Contains("'of'") || (expectations.Contains("'cost'") && before.ToStringValue() == "state") =>
+                "Write 'state cost [0; 10; 50; 400] of deck'.",
             _ when expectations.Contains("'cost'") && before.ToStringValue() is "setup" or "downtime" =>
                 "Write 'setup cost 40_000' or 'downtime cost 750</yr>'.",
             _ when expectations.Contains("'cost'") =>

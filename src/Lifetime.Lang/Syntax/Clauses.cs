@@ -12,6 +12,7 @@ internal enum ClauseKind
     Protect,
     Restore,
     Improve,
+    Inspect,
     Cost,
 
     Horizon,
@@ -24,6 +25,8 @@ internal enum ClauseKind
     Inflation,
     Residual,
     Start,
+    Monitor,
+    State,
     Step,
 
     At,
@@ -63,7 +66,7 @@ internal static class Words
 
     /// <summary>The words that open a clause.</summary>
     public static string Opening(this ClauseKind kind) =>
-        kind.Word() + (kind is ClauseKind.Failure or ClauseKind.Setup or ClauseKind.Downtime ? " cost" : "");
+        kind.Word() + (kind is ClauseKind.Failure or ClauseKind.Setup or ClauseKind.Downtime or ClauseKind.State ? " cost" : "");
 
     public static IEnumerable<ClauseKind> ClausesOf(DeclarationKind block) =>
         Enum.GetValues<ClauseKind>()

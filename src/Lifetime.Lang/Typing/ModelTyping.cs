@@ -52,7 +52,16 @@ internal sealed class ModelTyping
     private static Expected ValuesOf(BoundClause clause) =>
         clause.Kind switch
         {
-            < ClauseKind.Cost or ClauseKind.Residual => Expected.Components,
+            < ClauseKind.Cost or ClauseKind.Residual or ClauseKind.Monitor => Expected.Components,
+            ClauseKind.State => Expected.ListOf(
+                Expected.Rate,
+                "a list of costs",
+                "Give a cost for each unit of time in each state, as in [0; 10; 50; 400]."
+            ),
+            ClauseKind.When when clause.After("in") is not null => Expected.Components with
+            {
+                Advice = "Name a component, as in 'when deck in [5; 6] do Overlay'.",
+            },
             ClauseKind.Downtime => Expected.Rate with
             {
                 Advice = "Give a cost for each unit of time, such as 750</yr> or 20_000</day>.",
@@ -76,6 +85,16 @@ internal sealed class ModelTyping
             (ClauseKind.Replace, _) => Expected.Law,
             (ClauseKind.Improve, "to") => Expected.State,
             (ClauseKind.Improve, _) => Expected.Matrix,
+            (ClauseKind.Inspect or ClauseKind.Monitor, _) => Expected.Matrix with
+            {
+                Advice = "Give a row for each true state and a column for each finding, as in [[0.9; 0.1]; [0.2; 0.8]].",
+            },
+            (ClauseKind.State, _) => Expected.Components,
+            (ClauseKind.When, _) => Expected.ListOf(
+                Expected.State,
+                "a list of findings",
+                "List them in brackets, as in [5; 6] or [\"poor\"]."
+            ),
             (ClauseKind.Residual, "over") => Expected.Time,
             _ => Expected.Number,
         };

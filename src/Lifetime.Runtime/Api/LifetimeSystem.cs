@@ -3,6 +3,8 @@ using Lifetime.Runtime.Maintenance;
 using Lifetime.Runtime.Models;
 using Lifetime.Runtime.Planning;
 using Lifetime.Runtime.Planning.Formulation;
+using Lifetime.Runtime.Policies;
+using Lifetime.Runtime.Policies.Beliefs;
 using Lifetime.Runtime.Simulation;
 
 namespace Lifetime;
@@ -100,6 +102,28 @@ public sealed class LifetimeSystem
         );
     }
 
+    /// <summary>Finds the cheapest rule for what to do at each step, given what is monitored and inspected.</summary>
+    /// <param name="timeLimit">After about this long, the best rule so far is returned. The default is 45 seconds.</param>
+    /// <param name="progress">Is told of a long search a few times a second.</param>
+    /// <param name="cancellation">Ends the search, which then returns the best rule so far. It does not throw.</param>
+    /// <exception cref="AnalysisException">The model lacks a horizon or a cost, or is beyond the limits of a policy.</exception>
+    public MaintenancePolicy Policy(
+        TimeSpan? timeLimit = null,
+        IProgress<PlanProgress>? progress = null,
+        CancellationToken cancellation = default
+    )
+    {
+        timeLimit = timeLimit == Timeout.InfiniteTimeSpan ? TimeSpan.MaxValue : timeLimit;
+        ArgumentOutOfRangeException.ThrowIfLessThan(timeLimit ?? TimeSpan.Zero, TimeSpan.Zero, nameof(timeLimit));
+        RequireCosts(model.Actions);
+        var options = new PolicyOptions(
+            timeLimit,
+            state => progress?.Report(new PlanProgress(new SearchProgress(0, state.BestCost, state.LowerBound))),
+            cancellation
+        );
+        return new MaintenancePolicy(PolicyPlanner.Plan(new PolicyProblem(model, system), options));
+    }
+
     /// <summary>Prices one of the model's schedules as written, and checks it against the goal.</summary>
     /// <exception cref="AnalysisException">The model lacks a horizon or a cost, or only a simulation can follow the schedule.</exception>
     public MaintenancePlan Cost(string schedule)
@@ -119,6 +143,7 @@ public sealed class LifetimeSystem
         CancellationToken cancellation = default
     )
     {
+        RefuseSteps();
         settings ??= new SimulationSettings();
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(settings.Runs);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(settings.Runs, SimulationOptions.MostRuns);
@@ -191,6 +216,7 @@ public sealed class LifetimeSystem
 
     private void Require(IEnumerable<MaintenanceAction> priced, bool needsLimit)
     {
+        RefuseSteps();
         if (model.Goal.Horizon is null || (needsLimit && !model.Goal.HasAim))
         {
             throw new AnalysisException(
@@ -198,6 +224,20 @@ public sealed class LifetimeSystem
                 "Add 'goal = horizon 75<yr>; keep failure <= 1e-2'."
             );
         }
+        RequireCosts(priced);
+    }
+
+    private void RefuseSteps()
+    {
+        if (model.Goal.NeedsSteps)
+            throw new AnalysisException(
+                "only a policy prices 'state cost' and 'horizon forever'",
+                "Call Policy, or run 'lifetimec cost' or 'lifetimec simulate'."
+            );
+    }
+
+    private static void RequireCosts(IEnumerable<MaintenanceAction> priced)
+    {
         if (priced.FirstOrDefault(action => double.IsNaN(action.Cost)) is { } free)
             throw new AnalysisException($"action '{free.Name}' has no cost", "Give it one.");
     }

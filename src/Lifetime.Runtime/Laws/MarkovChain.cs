@@ -45,6 +45,9 @@ internal abstract class MarkovChain : IEquatable<MarkovChain>
         return AdvanceWithinStep(chances, rest);
     }
 
+    /// <summary>Draws the state that a part is in a time later, move by move. Simulations use it to check <see cref="Advance"/>.</summary>
+    public abstract int Sample(int state, double time, ref RandomGenerator random);
+
     public bool Equals(MarkovChain? other) =>
         ReferenceEquals(this, other)
         || (
@@ -94,6 +97,13 @@ internal sealed class ExponentialStays(ImmutableArray<string> states, double[] s
 
     public override double FinalHazard(int state) => rates[state..^1].DefaultIfEmpty().Min();
 
+    public override int Sample(int state, double time, ref RandomGenerator random)
+    {
+        while (rates[state] > 0 && (time += Math.Log(random.Uniform()) / rates[state]) > 0)
+            state++;
+        return state;
+    }
+
     protected override double Staying(int state, double steps) => Math.Exp(-rates[state] * Step * steps);
 
     // Uniformisation (Jensen, 1953): moves are offered at the fastest state's rate, and each state accepts its own share of them.
@@ -130,6 +140,14 @@ internal sealed class PeriodicTransitions(ImmutableArray<string> states, Transit
         Enumerable.Range(state, matrix.Size - 1 - state).Select(Leaving).DefaultIfEmpty().Min() / Step;
 
     public override double PhaseAt(double age) => Split(age).Share;
+
+    public override int Sample(int state, double time, ref RandomGenerator random)
+    {
+        var (periods, share) = Split(time);
+        for (periods += share > 0 && random.Uniform() < share ? 1 : 0; periods > 0 && matrix[state, state] < 1; periods--)
+            state = random.Pick(matrix.Row(state));
+        return state;
+    }
 
     protected override double Staying(int state, double steps) =>
         matrix[state, state] < 0.5

@@ -6,24 +6,40 @@ namespace Lifetime.Runtime.Maintenance;
 /// <param name="Setup">The set-up cost of each instant of work.</param>
 /// <param name="Downtime">The expected cost of the time spent failed.</param>
 /// <param name="Residual">The value left at the horizon, which is a credit.</param>
+/// <param name="States">The expected cost of the time that components spend in each condition state.</param>
 internal readonly record struct CostBreakdown(
     double Work = 0,
     double Failures = 0,
     double Setup = 0,
     double Downtime = 0,
-    double Residual = 0
+    double Residual = 0,
+    double States = 0
 )
 {
     /// <summary>All that is paid. Shares and gaps are measured against it, since the total may be zero or negative.</summary>
-    public double Gross => Work + Failures + Setup + Downtime;
+    public double Gross => Work + Failures + Setup + Downtime + States;
 
     public double Total => Gross - Residual;
 
     public static CostBreakdown operator +(CostBreakdown a, CostBreakdown b) =>
-        new(a.Work + b.Work, a.Failures + b.Failures, a.Setup + b.Setup, a.Downtime + b.Downtime, a.Residual + b.Residual);
+        new(
+            a.Work + b.Work,
+            a.Failures + b.Failures,
+            a.Setup + b.Setup,
+            a.Downtime + b.Downtime,
+            a.Residual + b.Residual,
+            a.States + b.States
+        );
 
     public static CostBreakdown operator *(double factor, CostBreakdown cost) =>
-        new(factor * cost.Work, factor * cost.Failures, factor * cost.Setup, factor * cost.Downtime, factor * cost.Residual);
+        new(
+            factor * cost.Work,
+            factor * cost.Failures,
+            factor * cost.Setup,
+            factor * cost.Downtime,
+            factor * cost.Residual,
+            factor * cost.States
+        );
 
     public static CostBreakdown Sum(IEnumerable<CostBreakdown> costs) =>
         costs.Aggregate(default(CostBreakdown), (sum, cost) => sum + cost);

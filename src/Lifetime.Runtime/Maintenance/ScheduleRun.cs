@@ -28,6 +28,13 @@ internal sealed class ScheduleRun
                 "Only 'lifetimec simulate' can follow a 'when ... fails' rule."
             );
         }
+        if (schedule.Rules.Any(rule => rule is FindingRule))
+        {
+            throw new AnalysisException(
+                $"schedule '{schedule.Name}' acts on what is found, so the times of its work are not known beforehand",
+                "'lifetimec cost' and 'lifetimec simulate' follow a 'when ... in' rule, and 'lifetimec policy' compares it with the cheapest rule."
+            );
+        }
         if (schedule.Rules.Any(rule => rule is IntervalRule))
         {
             throw new AnalysisException(

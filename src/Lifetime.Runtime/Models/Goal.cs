@@ -27,6 +27,18 @@ internal sealed record Goal(
     /// <summary>What is credited at the horizon. No component has more than one.</summary>
     public ImmutableArray<Residual> Residuals { get; init; } = [];
 
+    /// <summary>Costs are counted without end. There is then no <see cref="Horizon"/>.</summary>
+    public bool IsForever { get; init; }
+
+    /// <summary>What is seen at every step for nothing. No component has more than one.</summary>
+    public ImmutableArray<Observation> Monitors { get; init; } = [];
+
+    /// <summary>No component has more than one.</summary>
+    public ImmutableArray<StateCost> StateCosts { get; init; } = [];
+
+    /// <summary>It has a meaning only where time moves in steps, as it does for a policy.</summary>
+    public bool NeedsSteps => IsForever || !StateCosts.IsEmpty;
+
     /// <summary>The calendar year of time 0.</summary>
     public double? Start { get; init; }
 

@@ -4,6 +4,13 @@ namespace Lifetime.Runtime.Models;
 /// <param name="Cost">Not a number if the model gives none, which only evaluation allows.</param>
 internal sealed record MaintenanceAction(string Name, double Cost, ImmutableArray<Effect> Effects)
 {
+    /// <summary>What it finds out. Only a policy can act on a finding, so the other analyses look at the effects alone.</summary>
+    public ImmutableArray<Observation> Inspections { get; init; } = [];
+
+    /// <summary>The components that it works on or inspects.</summary>
+    public IEnumerable<int> Components =>
+        Effects.Select(effect => effect.Component).Union(Inspections.Select(each => each.Component));
+
     public bool IsReplacement => Effects.All(effect => effect.IsReplacement);
 
     public bool OnlyProtects => Effects.All(effect => effect.Kind == EffectKind.Protect);

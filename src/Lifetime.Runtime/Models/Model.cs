@@ -23,6 +23,9 @@ internal sealed record Model(
     /// <summary>The real discount rate as it compounds continuously, for each unit of time.</summary>
     public double ForceOfInterest => Math.Log(1 + Goal.RealDiscount) * TimeUnit.Years;
 
+    /// <summary>Something is monitored or can be inspected.</summary>
+    public bool HasFindings => !Goal.Monitors.IsEmpty || Actions.Any(action => !action.Inspections.IsEmpty);
+
     /// <summary>Every law that some components can follow, at the start or once renewed.</summary>
     public IEnumerable<(int Component, Law Law)> LawsOf(IEnumerable<int> components)
     {

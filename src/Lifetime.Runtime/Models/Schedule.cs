@@ -10,6 +10,9 @@ internal sealed record Schedule(string Name, ImmutableArray<Rule> Rules)
     /// <summary>The rules whose times are known beforehand.</summary>
     public Schedule Foreseeable => this with { Rules = Rules.RemoveAll(rule => rule is CorrectiveRule) };
 
+    /// <summary>It inspects, or acts on what is found, and so must be followed step by step.</summary>
+    public bool UsesFindings => Rules.Any(rule => rule is FindingRule) || Actions.Any(action => !action.Inspections.IsEmpty);
+
     public IEnumerable<MaintenanceAction> Actions => Rules.SelectMany(rule => rule.Actions).Distinct();
 
     /// <summary>Its replacements, but for those whose interval is open.</summary>
@@ -52,3 +55,7 @@ internal sealed record SequenceRule(ImmutableArray<MaintenanceAction> Actions) :
 
 /// <summary>Acts when something actually fails, which only a simulation can follow.</summary>
 internal sealed record CorrectiveRule(Diagram Failure, ImmutableArray<MaintenanceAction> Actions) : Rule(Actions);
+
+/// <summary>Acts when the latest finding on a component is one of these.</summary>
+internal sealed record FindingRule(int Component, ImmutableArray<string> Findings, ImmutableArray<MaintenanceAction> Actions)
+    : Rule(Actions);

@@ -40,8 +40,21 @@ internal struct RandomGenerator
 
     public int Below(int count) => (int)(Uniform() * count);
 
-    // SplitMix64.
-    private static ulong Mix(ulong x)
+    /// <summary>A place in a list, with a chance in proportion to its weight.</summary>
+    /// <param name="total">The sum of the weights.</param>
+    public int Pick(ReadOnlySpan<double> weights, double total = 1)
+    {
+        var (left, last) = (Uniform() * total, 0);
+        for (var place = 0; place < weights.Length && left > 0; place++)
+        {
+            if (weights[place] > 0)
+                (left, last) = (left - weights[place], place);
+        }
+        return last;
+    }
+
+    /// <summary>Scrambles a number, by SplitMix64.</summary>
+    public static ulong Mix(ulong x)
     {
         x = (x ^ (x >> 30)) * 0xBF58476D1CE4E5B9;
         x = (x ^ (x >> 27)) * 0x94D049BB133111EB;

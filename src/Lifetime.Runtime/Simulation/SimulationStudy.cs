@@ -54,12 +54,16 @@ internal sealed record SimulationStudy(
             [.. times.Distinct().Order()],
             horizon
         );
-        var tally = Simulator.Run(experiment, options);
+        return Of(experiment, run.Timeline, run.Stall, Simulator.Run(experiment, options), times);
+    }
+
+    public static SimulationStudy Of(Experiment experiment, Timeline timeline, StalledRule? stall, Tally tally, double[] times)
+    {
         var failures = tally.Failures();
         return new SimulationStudy(
             experiment,
-            run.Timeline,
-            run.Stall,
+            timeline,
+            stall,
             tally,
             [.. times.Select(time => new SimulatedPoint(time, failures[Array.BinarySearch(experiment.Times, time)], null))]
         );

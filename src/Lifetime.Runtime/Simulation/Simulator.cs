@@ -50,6 +50,12 @@ internal static class Simulator
             );
         }
         var setup = new SimulationSetup(experiment);
+        return Run(experiment, options, tally => new LifeHistory(experiment, setup, tally).Simulate);
+    }
+
+    /// <param name="start">Makes, for one thread, the function that simulates a history and adds it to that thread's tally.</param>
+    public static Tally Run(Experiment experiment, SimulationOptions options, Func<Tally, Action<RandomGenerator>> start)
+    {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(options.Cancellation);
         var (taken, done) = (0L, 0L);
         var workers = Enumerable
@@ -71,7 +77,7 @@ internal static class Simulator
         Tally Work()
         {
             var tally = new Tally(experiment);
-            var history = new LifeHistory(experiment, setup, tally);
+            var simulate = start(tally);
             try
             {
                 for (
@@ -82,7 +88,7 @@ internal static class Simulator
                 {
                     for (var run = first; run < Math.Min(first + Block, options.Runs) && !stop.IsCancellationRequested; run++)
                     {
-                        history.Simulate(new RandomGenerator(options.Seed, (ulong)run));
+                        simulate(new RandomGenerator(options.Seed, (ulong)run));
                     }
                     Interlocked.Add(ref done, Math.Min(Block, options.Runs - first));
                 }

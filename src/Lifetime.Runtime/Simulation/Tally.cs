@@ -40,7 +40,7 @@ internal sealed class Tally(Experiment experiment)
     private readonly Dictionary<long, Bin> bins = [];
 
     // The sums of the parts of a cost, but for the work.
-    private (Int128 Failures, Int128 Setup, Int128 Downtime, Int128 Residual) parts;
+    private (Int128 Failures, Int128 Setup, Int128 Downtime, Int128 Residual, Int128 States) parts;
 
     // Costs are summed as whole multiples of this: a ten-billionth of the most expensive that any one item can be.
     private readonly double grain =
@@ -52,6 +52,7 @@ internal sealed class Tally(Experiment experiment)
                 experiment.Model.Goal.FailureCost ?? 0,
                 experiment.Model.Goal.SetupCost,
                 experiment.Model.Goal.DowntimeCost * experiment.Horizon,
+                experiment.Model.Goal.StateCosts.Sum(cost => cost.Rates.Max()) * experiment.Horizon,
                 experiment.Model.Goal.Residuals.Sum(residual => residual.Worth),
             ])
             .Where(cost => cost > 0)
@@ -87,9 +88,10 @@ internal sealed class Tally(Experiment experiment)
                     (double)parts.Failures,
                     (double)parts.Setup,
                     (double)parts.Downtime,
-                    (double)parts.Residual
+                    (double)parts.Residual,
+                    (double)parts.States
                 );
-            var work = sum - parts.Failures - parts.Setup - parts.Downtime + parts.Residual;
+            var work = sum - parts.Failures - parts.Setup - parts.Downtime - parts.States + parts.Residual;
             return others with { Work = double.IsNaN(MeanCost) ? double.NaN : grain / Runs * (double)work };
         }
     }
@@ -128,15 +130,16 @@ internal sealed class Tally(Experiment experiment)
 
     public void Close(bool hasEverFailed, CostBreakdown costs)
     {
-        var (failures, setup, downtime, residual) = (
+        var (failures, setup, downtime, residual, states) = (
             InGrains(costs.Failures),
             InGrains(costs.Setup),
             InGrains(costs.Downtime),
-            InGrains(costs.Residual)
+            InGrains(costs.Residual),
+            InGrains(costs.States)
         );
-        if ((failures | setup | downtime | residual) != 0)
-            AddParts((failures, setup, downtime, residual));
-        var (cost, grains) = (costs.Total, InGrains(costs.Work) + failures + setup + downtime - residual);
+        if ((failures | setup | downtime | residual | states) != 0)
+            AddParts((failures, setup, downtime, residual, states));
+        var (cost, grains) = (costs.Total, InGrains(costs.Work) + failures + setup + downtime + states - residual);
         (Runs, everFailed, sum, squares) = (
             Runs + 1,
             everFailed + (hasEverFailed ? 1 : 0),
@@ -165,12 +168,13 @@ internal sealed class Tally(Experiment experiment)
 
     private long InGrains(double amount) => amount > 0 ? (long)(amount / grain + 0.5) : 0;
 
-    private void AddParts((Int128 Failures, Int128 Setup, Int128 Downtime, Int128 Residual) more) =>
+    private void AddParts((Int128 Failures, Int128 Setup, Int128 Downtime, Int128 Residual, Int128 States) more) =>
         parts = (
             parts.Failures + more.Failures,
             parts.Setup + more.Setup,
             parts.Downtime + more.Downtime,
-            parts.Residual + more.Residual
+            parts.Residual + more.Residual,
+            parts.States + more.States
         );
 
     private int FirstAtOrAfter(double time) =>

@@ -47,11 +47,7 @@ internal sealed class ModelReader
 
     private SymbolicLaw Law(JsonElement law) =>
         law[0].ValueEquals(nameof(SymbolicLaw.Share)) ? Law(law[2]) with { Share = Term(law[1]) }
-        : law[0].ValueEquals(nameof(SymbolicLaw.States))
-            ? Law(law[2]) with
-            {
-                States = [.. law[1].EnumerateArray().Select(state => state.GetString()!)],
-            }
+        : law[0].ValueEquals(nameof(SymbolicLaw.States)) ? Law(law[2]) with { States = Names(law[1]) }
         : law[0].ValueEquals(nameof(SymbolicLaw.Stages))
             ? new SymbolicLaw(LawKind.Stages, []) { Stages = [.. law.EnumerateArray().Skip(1).Select(Law)] }
         : new SymbolicLaw(Named<LawKind>(law[0]), [.. law.EnumerateArray().Skip(1).Select(Term)]);
@@ -84,6 +80,12 @@ internal sealed class ModelReader
 
     private static ImmutableArray<T> List<T>(JsonElement parent, string name, Func<JsonElement, T> read) =>
         [.. parent.GetProperty(name).EnumerateArray().Select(read)];
+
+    // Format 1 lacks some lists.
+    private static ImmutableArray<T> ListOrNone<T>(JsonElement parent, string name, Func<JsonElement, T> read) =>
+        parent.TryGetProperty(name, out _) ? List(parent, name, read) : [];
+
+    private static ImmutableArray<string> Names(JsonElement list) => [.. list.EnumerateArray().Select(name => name.GetString()!)];
 
     private static Diagram Diagram(JsonElement diagram) =>
         new(
@@ -121,7 +123,10 @@ internal sealed class ModelReader
                 Diagram(each.GetProperty("diagram")),
                 List(each, "polarities", polarity => (Polarity)polarity.GetInt32())
             )),
-            List(root, "actions", each => new SymbolicAction(Name(each), Optional(each, "cost"), List(each, "effects", Effect))),
+            List(root, "actions", each => new SymbolicAction(Name(each), Optional(each, "cost"), List(each, "effects", Effect))
+            {
+                Inspections = ListOrNone(each, "inspections", Observation),
+            }),
             Goal(root.GetProperty("goal")),
             List(root, "schedules", each => new SymbolicSchedule(Name(each), List(each, "rules", Rule))),
             List(root, "ratings", each => new SymbolicRating(
@@ -175,10 +180,17 @@ internal sealed class ModelReader
             Inflation = Optional(goal, "inflation"),
             DowntimeCost = Optional(goal, "downtimeCost"),
             Start = Optional(goal, "start"),
-            Residuals = goal.TryGetProperty("residuals", out _)
-                ? List(goal, "residuals", each => new SymbolicResidual(each[0].GetInt32(), Term(each[1]), Term(each[2])))
-                : [],
+            Residuals = ListOrNone(goal, "residuals", each => new SymbolicResidual(
+                each[0].GetInt32(),
+                Term(each[1]),
+                Term(each[2])
+            )),
+            IsForever = goal.TryGetProperty("forever", out var forever) && forever.GetBoolean(),
+            Monitors = ListOrNone(goal, "monitors", Observation),
+            StateCosts = ListOrNone(goal, "stateCosts", each => new SymbolicStateCost(each[0].GetInt32(), TermsAt(each, 1))),
         };
+
+    private SymbolicObservation Observation(JsonElement seen) => new(seen[0].GetInt32(), Names(seen[1]), TermsAt(seen, 2));
 
     private SymbolicLimit Limit(JsonElement limit) => new(Named<Measure>(limit[0]), Term(limit[1]));
 
@@ -189,7 +201,10 @@ internal sealed class ModelReader
             Optional(rule, "time"),
             rule.TryGetProperty("level", out var level) ? Limit(level) : null,
             rule.TryGetProperty("failure", out var failure) ? Diagram(failure) : null,
-            Optional(rule, "longest")
+            Optional(rule, "longest"),
+            rule.TryGetProperty("trigger", out var trigger)
+                ? new SymbolicTrigger(trigger[0].GetInt32(), Names(trigger[1]), TermsAt(trigger, 2))
+                : null
         );
 
     private Term? Optional(JsonElement parent, string name) =>

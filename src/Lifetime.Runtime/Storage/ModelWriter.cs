@@ -91,6 +91,7 @@ internal sealed class ModelWriter
                     Term(effect.Share),
                     List(effect.Matrix, Term)
                 )),
+                ["inspections"] = List(each.Inspections, Observation),
             }),
             ["goal"] = new JsonObject
             {
@@ -104,6 +105,9 @@ internal sealed class ModelWriter
                 ["inflation"] = Term(symbolic.Goal.Inflation),
                 ["downtimeCost"] = Term(symbolic.Goal.DowntimeCost),
                 ["start"] = Term(symbolic.Goal.Start),
+                ["forever"] = symbolic.Goal.IsForever,
+                ["monitors"] = List(symbolic.Goal.Monitors, Observation),
+                ["stateCosts"] = List(symbolic.Goal.StateCosts, each => new JsonArray(each.Component, List(each.Rates, Term))),
                 ["residuals"] = List(symbolic.Goal.Residuals, each => new JsonArray(
                     each.Component,
                     Term(each.Worth),
@@ -157,8 +161,14 @@ internal sealed class ModelWriter
                 ["longest"] = Term(rule.Longest),
                 ["level"] = rule.Level is { } level ? Limit(level) : null,
                 ["failure"] = rule.Failure is { } failure ? Diagram(failure) : null,
+                ["trigger"] = rule.Trigger is var (component, findings, matches)
+                    ? new JsonArray(component, List(findings, name => name), List(matches, Term))
+                    : null,
             }.Where(member => member.Value is not null)
         );
+
+    private JsonArray Observation(SymbolicObservation seen) =>
+        new(seen.Component, List(seen.Findings, name => name), List(seen.Matrix, Term));
 
     private JsonArray Limit(SymbolicLimit limit) => new(limit.Measure.ToString(), Term(limit.Value));
 

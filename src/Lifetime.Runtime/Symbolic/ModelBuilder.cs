@@ -73,6 +73,12 @@ internal sealed class ModelBuilder
                 Inflation = Optional(symbolic.Goal.Inflation) ?? 0,
                 DowntimeCost = Optional(symbolic.Goal.DowntimeCost) ?? 0,
                 Start = Optional(symbolic.Goal.Start),
+                IsForever = symbolic.Goal.IsForever,
+                Monitors = [.. symbolic.Goal.Monitors.Select(Observation)],
+                StateCosts =
+                [
+                    .. symbolic.Goal.StateCosts.Select(each => new StateCost(each.Component, [.. ValuesOf(each.Rates)])),
+                ],
                 Residuals =
                 [
                     .. symbolic.Goal.Residuals.Select(each => new Residual(each.Component, Value(each.Worth), Value(each.Life))),
@@ -214,6 +220,11 @@ internal sealed class ModelBuilder
             RuleKind.Every => new EveryRule(Value(rule.Time!), actions),
             RuleKind.When => new WhenRule(Limit(rule.Level!), actions),
             RuleKind.Sequence => new SequenceRule(actions),
+            RuleKind.Finding when rule.Trigger is var (component, findings, matches) => new FindingRule(
+                component,
+                [.. findings.Where((_, i) => Value(matches[i]) > 0)],
+                actions
+            ),
             _ => new CorrectiveRule(rule.Failure!, actions),
         };
     }
@@ -231,7 +242,19 @@ internal sealed class ModelBuilder
         );
 
     private MaintenanceAction Action(SymbolicAction action) =>
-        new(action.Name, Optional(action.Cost) ?? double.NaN, [.. action.Effects.Select(EffectOf)]);
+        new(action.Name, Optional(action.Cost) ?? double.NaN, [.. action.Effects.Select(EffectOf)])
+        {
+            Inspections = [.. action.Inspections.Select(Observation)],
+        };
+
+    private Observation Observation(SymbolicObservation seen) =>
+        new(
+            seen.Component,
+            seen.Findings,
+            seen.Matrix.IsEmpty
+                ? [.. seen.Findings.Select((_, state) => TransitionMatrix.Certainly(state, seen.Findings.Length))]
+                : [.. ValuesOf(seen.Matrix).Chunk(seen.Findings.Length).Select(TransitionMatrix.ScaledToOne)]
+        );
 
     private Effect EffectOf(SymbolicEffect effect)
     {

@@ -117,7 +117,15 @@ internal sealed record SymbolicEffect(EffectKind Kind, int Component, SymbolicLi
     public ImmutableArray<Term> Matrix { get; init; } = [];
 }
 
-internal sealed record SymbolicAction(string Name, Term? Cost, ImmutableArray<SymbolicEffect> Effects);
+internal sealed record SymbolicAction(string Name, Term? Cost, ImmutableArray<SymbolicEffect> Effects)
+{
+    public ImmutableArray<SymbolicObservation> Inspections { get; init; } = [];
+}
+
+/// <param name="Matrix">The chance of each finding, for one true state after another. It is empty if the state itself is seen.</param>
+internal sealed record SymbolicObservation(int Component, ImmutableArray<string> Findings, ImmutableArray<Term> Matrix);
+
+internal sealed record SymbolicStateCost(int Component, ImmutableArray<Term> Rates);
 
 internal sealed record SymbolicLimit(Measure Measure, Term Value);
 
@@ -139,6 +147,12 @@ internal sealed record SymbolicGoal(
     public Term? Start { get; init; }
 
     public ImmutableArray<SymbolicResidual> Residuals { get; init; } = [];
+
+    public bool IsForever { get; init; }
+
+    public ImmutableArray<SymbolicObservation> Monitors { get; init; } = [];
+
+    public ImmutableArray<SymbolicStateCost> StateCosts { get; init; } = [];
 }
 
 internal sealed record SymbolicResidual(int Component, Term Worth, Term Life);
@@ -150,6 +164,7 @@ internal enum RuleKind
     When,
     Sequence,
     Corrective,
+    Finding,
 }
 
 /// <param name="Actions">By their places in the model.</param>
@@ -160,8 +175,12 @@ internal sealed record SymbolicRule(
     Term? Time = null,
     SymbolicLimit? Level = null,
     Diagram? Failure = null,
-    Term? Longest = null
+    Term? Longest = null,
+    SymbolicTrigger? Trigger = null
 );
+
+/// <param name="Matches">For each of the component's findings, above 0 if the rule acts on it.</param>
+internal sealed record SymbolicTrigger(int Component, ImmutableArray<string> Findings, ImmutableArray<Term> Matches);
 
 internal sealed record SymbolicSchedule(string Name, ImmutableArray<SymbolicRule> Rules);
 

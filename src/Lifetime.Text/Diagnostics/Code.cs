@@ -92,6 +92,8 @@ internal enum Code
     RecurringLoad = 518,
     EffectDoesNotFit = 519,
     AgeNotGiven = 520,
+    BadFindings = 521,
+    NeedsPolicy = 522,
 
     TableUnreadable = 601,
     BadColumns = 602,

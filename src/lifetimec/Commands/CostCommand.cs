@@ -6,6 +6,9 @@ using Lifetime.Cli.Results;
 using Lifetime.Lang;
 using Lifetime.Runtime.Maintenance;
 using Lifetime.Runtime.Models;
+using Lifetime.Runtime.Policies.Beliefs;
+using Lifetime.Runtime.Policies.Rules;
+using Lifetime.Runtime.Policies.Valuation;
 using Lifetime.Text;
 
 namespace Lifetime.Cli.Commands;
@@ -31,7 +34,18 @@ internal sealed class CostCommand : AnalysisCommand
     {
         job = job.WithStep(step(parsed));
         var priced = schedule(parsed) is { } name ? job.ScheduleNamed(name) : Only(job.Model);
-        job.Require(Name, Needs.Horizon | Needs.Costs, priced.Rules.SelectMany(rule => rule.Actions));
+        job.Require(Name, Needs.Horizon | Needs.Costs | Needs.InSteps, priced.Actions);
+        if (priced.UsesFindings || job.Model.Goal.NeedsSteps)
+        {
+            var valued = job
+                .Systems.Select(system => new PolicyProblem(job.Model, system))
+                .Select(problem => (problem, Value: RuleValuation.Of(problem, new ScheduleRule(problem, priced))))
+                .ToList();
+            return (
+                new SteppedCostResult(job.Model, priced, valued),
+                valued.TrueForAll(each => each.Value.KeepsLimit) ? Exit.Done : Exit.GoalNotMet
+            );
+        }
         var costings = job.Systems.Select(system => ScheduleCost.Of(job.Model, job.EvaluatorOf(system), priced)).ToList();
         return (
             new CostResult(job.Model, priced, costings),

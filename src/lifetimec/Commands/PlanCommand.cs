@@ -62,6 +62,10 @@ internal sealed class PlanCommand : AnalysisCommand
             : null;
         var plans = fronts?.ConvertAll(front => front.Reference) ?? [.. job.Systems.Select(system => job.Plan(system, options))];
         job.WarnOf(plans);
+        if (job.Model.HasFindings)
+            job.Terminal.Warn(
+                "a plan has fixed dates, and makes no use of monitoring or inspections. 'lifetimec policy' finds the cheapest rule that does."
+            );
         var found = plans.FindAll(plan => plan.Audit is not null);
         if (schedulePath is not null && Any(found, schedulePath))
         {

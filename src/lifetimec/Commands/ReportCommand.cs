@@ -57,9 +57,7 @@ internal sealed class ReportCommand : ToolCommand
         var limit = asked.Model.HasUncertainLaws ? options.TimeLimit ?? TimeSpan.MaxValue : TimeSpan.MaxValue;
         foreach (var system in asked.Systems)
             Within(limit, () => Caveats.Until(asked.Model, system, asked.Span));
-        var reports = Within(TimeSpan.MaxValue, () =>
-            asked.Systems.Select(system => ReportData.Of(asked, system, options)).ToList()
-        );
+        var reports = Within(TimeSpan.MaxValue, () => ReportData.Of(asked, options));
         var page = Within(limit > LeastTimeToDraw ? limit : LeastTimeToDraw, () =>
             new ReportPage(asked, reports, settings(parsed)).ToString()
         );
@@ -73,7 +71,11 @@ internal sealed class ReportCommand : ToolCommand
                     ? $"system {report.System.Name} has no plan; the report says why."
                     : $"no plan was found for system {report.System.Name}; the report says why."
             );
-        return unmet.Count == 0 ? Exit.Done : Exit.GoalNotMet;
+        var unruled = reports.FindAll(report => report.Policy is { Best: null });
+        unruled.ForEach(report =>
+            terminal.Warn($"system {report.System.Name} has no rule that keeps its limit; the report says why.")
+        );
+        return unmet.Count + unruled.Count == 0 ? Exit.Done : Exit.GoalNotMet;
 
         T Within<T>(TimeSpan allowed, Func<T> work)
             where T : class =>

@@ -6,6 +6,10 @@ using Lifetime.Cli.Results;
 using Lifetime.Lang;
 using Lifetime.Runtime.Models;
 using Lifetime.Runtime.Planning.Formulation;
+using Lifetime.Runtime.Policies;
+using Lifetime.Runtime.Policies.Beliefs;
+using Lifetime.Runtime.Policies.Rules;
+using Lifetime.Runtime.Policies.Valuation;
 using Lifetime.Runtime.Simulation;
 using Lifetime.Runtime.Threading;
 
@@ -18,6 +22,7 @@ internal sealed class SimulateCommand : AnalysisCommand
     private readonly Func<ParseResult, Job, double[]?> times;
     private readonly Func<ParseResult, Job, Schedule> schedule;
     private readonly Func<ParseResult, bool> plan;
+    private readonly Func<ParseResult, bool> policy;
     private readonly Func<ParseResult, string?> step;
     private readonly Func<ParseResult, TimeSpan?> timeLimit;
     private readonly Func<ParseResult, long> runs;
@@ -29,12 +34,14 @@ internal sealed class SimulateCommand : AnalysisCommand
             "simulate",
             "Simulate many life histories, to give the chance of ever failing and the spread of the cost.",
             "simulate examples/e17ah.lft --system II --plan",
+            "simulate examples/monitored.lft --policy",
             "simulate examples/maintenance.lft --schedule Corrective --runs 20000 --seed 7 --at 50"
         )
     {
         times = AddTimes("up to the horizon, or until failure is likely");
         schedule = AddSchedule();
         plan = AddFlag("--plan", "Follow the cheapest plan. A schedule may add 'when ... fails' rules to it.");
+        policy = AddFlag("--policy", "Follow the cheapest rule, acting on simulated findings.");
         step = AddStep();
         timeLimit = AddSearchLimit();
         runs = AddCount("--runs", "How many life histories.", 100_000, 1, SimulationOptions.MostRuns);
@@ -53,13 +60,31 @@ internal sealed class SimulateCommand : AnalysisCommand
                 "Keep one; or keep only 'when ... fails' rules in the schedule."
             );
         }
+        if (policy(parsed) && (plan(parsed) || followed != Schedule.Nothing))
+            throw ExitException.Usage(
+                "--policy says when to act, so it takes neither --plan nor --schedule",
+                "Keep one of them."
+            );
+        var isInSteps = policy(parsed) || (!plan(parsed) && (followed.UsesFindings || job.Model.Goal.NeedsSteps));
+        if (plan(parsed) && followed.UsesFindings)
+            throw ExitException.Usage(
+                $"a plan of dates cannot go with schedule '{followed.Name}', which inspects",
+                "Keep one of them, or use --policy."
+            );
         if (plan(parsed))
             job.Require($"{Name} --plan", Needs.Plan);
+        else if (isInSteps)
+            job.Require(
+                policy(parsed) ? $"{Name} --policy" : Name,
+                policy(parsed) ? Needs.Policy : Needs.Horizon | Needs.Costs | Needs.InSteps,
+                policy(parsed) ? null : followed.Actions
+            );
 
         using var interruption = new Interruption();
         var options = new SimulationOptions(runs(parsed), (ulong)seed(parsed), threads(parsed), null, interruption.Token);
         var search = new PlanOptions(TimeLimit: timeLimit(parsed), Cancellation: interruption.Token);
         var studies = new List<SimulationStudy>();
+        var policies = policy(parsed) ? Policies(job, search.TimeLimit, interruption.Token) : [];
         foreach (var system in job.Systems.TakeWhile(_ => !interruption.Token.IsCancellationRequested))
         {
             var rules = plan(parsed) ? followed with { Rules = [.. Planned(job, system, search), .. followed.Rules] } : followed;
@@ -71,7 +96,10 @@ internal sealed class SimulateCommand : AnalysisCommand
                     ),
             };
             var study = Deadline.Attempt(
-                () => SimulationStudy.Of(job.Model, job.EvaluatorOf(system), rules, at, reporting),
+                () =>
+                    isInSteps
+                        ? InSteps(system, reporting)
+                        : SimulationStudy.Of(job.Model, job.EvaluatorOf(system), rules, at, reporting),
                 TimeSpan.MaxValue,
                 Grace,
                 interruption.Token
@@ -80,7 +108,7 @@ internal sealed class SimulateCommand : AnalysisCommand
             if (study is null)
                 break;
             job.WarnOf(system, study.Stall);
-            studies.Add(WithCalculated(job, study, search));
+            studies.Add(isInSteps ? study : WithCalculated(job, study, search));
         }
 
         studies.RemoveAll(study => study.Tally.Runs == 0);
@@ -88,7 +116,33 @@ internal sealed class SimulateCommand : AnalysisCommand
             throw new ExitException(Exit.Interrupted);
         if (interruption.Token.IsCancellationRequested)
             job.Terminal.Warn("stopped early: the results are for the systems and histories that were done.");
-        return (new SimulateResult(job.Model, followed, plan(parsed), options, studies), Exit.Done);
+        return (
+            new SimulateResult(job.Model, followed, plan(parsed), options, studies)
+            {
+                Policies = policies,
+                IsInSteps = isInSteps,
+            },
+            Exit.Done
+        );
+
+        SimulationStudy InSteps(FailureSystem system, SimulationOptions reporting)
+        {
+            var found = policies.Find(each => each.Problem.System == system);
+            var problem = found?.Problem ?? new PolicyProblem(job.Model, system);
+            return PolicySimulation.Run(problem, found?.Best!.Rule ?? new ScheduleRule(problem, followed), at, reporting);
+        }
+    }
+
+    private static List<Policy> Policies(Job job, TimeSpan? timeLimit, CancellationToken cancellation)
+    {
+        var policies = job.Policies(timeLimit, cancellation);
+        return policies.Find(policy => policy.Best is null) is { } unmet
+            ? throw new ExitException(
+                Exit.GoalNotMet,
+                $"system {unmet.Problem.System.Name} has no rule to simulate",
+                "'lifetimec policy' says why."
+            )
+            : policies;
     }
 
     private static SimulationStudy WithCalculated(Job job, SimulationStudy study, PlanOptions limits)

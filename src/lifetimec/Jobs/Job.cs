@@ -10,6 +10,8 @@ using Lifetime.Runtime.Maintenance;
 using Lifetime.Runtime.Models;
 using Lifetime.Runtime.Planning;
 using Lifetime.Runtime.Planning.Formulation;
+using Lifetime.Runtime.Policies;
+using Lifetime.Runtime.Policies.Beliefs;
 using Lifetime.Text;
 
 namespace Lifetime.Cli.Jobs;
@@ -54,6 +56,30 @@ internal sealed record Job(
 
     public ParetoFront ParetoFront(FailureSystem system, PlanOptions options, int points) =>
         Watched(system, options, watched => new ParetoFront(Model, EvaluatorOf(system), watched, points));
+
+    /// <summary>The cheapest rule for each system. They share the time limit, and each is checked before any is searched for.</summary>
+    public List<Policy> Policies(TimeSpan? timeLimit, CancellationToken cancellation)
+    {
+        var (problems, clock) = (Systems.Select(system => new PolicyProblem(Model, system)).ToList(), Stopwatch.StartNew());
+        var policies = problems
+            .Select(
+                (problem, done) =>
+                    PolicyPlanner.Plan(
+                        problem,
+                        new PolicyOptions(
+                            ((timeLimit ?? PolicyOptions.DefaultTimeLimit) - clock.Elapsed) / (problems.Count - done),
+                            progress =>
+                                Terminal.Progress(
+                                    $"{problem.System.Name}: {progress.Stage}. Best {Numbers.Short(progress.BestCost)}, bound {Numbers.Short(progress.LowerBound)}. Ctrl-C keeps the best."
+                                ),
+                            cancellation
+                        )
+                    )
+            )
+            .ToList();
+        Terminal.Progress("");
+        return policies;
+    }
 
     public Schedule ScheduleNamed(string name) => Find("schedule", name, Model.Schedules, schedule => schedule.Name);
 

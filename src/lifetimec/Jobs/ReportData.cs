@@ -4,6 +4,7 @@ using Lifetime.Runtime.Maintenance;
 using Lifetime.Runtime.Models;
 using Lifetime.Runtime.Planning;
 using Lifetime.Runtime.Planning.Formulation;
+using Lifetime.Runtime.Policies;
 using Lifetime.Runtime.Simulation;
 
 namespace Lifetime.Cli.Jobs;
@@ -26,7 +27,46 @@ internal sealed record ReportData(
     bool HasActions
 )
 {
-    public static ReportData Of(Job job, FailureSystem system, PlanOptions options)
+    /// <summary>The rule, which takes the place of the plan in a model that can act on what is seen.</summary>
+    public Policy? Policy { get; init; }
+
+    /// <summary>Why such a model has no rule.</summary>
+    public string? NoPolicy { get; init; }
+
+    public static List<ReportData> Of(Job job, PlanOptions options)
+    {
+        string? refusal = null;
+        if (
+            options.Kept is null
+            && (job.Model.HasFindings || job.Model.Goal.NeedsSteps)
+            && !job.Compilation.Lacks("", Needs.Policy).Any()
+        )
+        {
+            try
+            {
+                return job.Policies(options.TimeLimit, options.Cancellation)
+                    .ConvertAll(policy => new ReportData(
+                        policy.Problem.System,
+                        null,
+                        new Timeline(job.Model, job.EvaluatorOf(policy.Problem.System)),
+                        null,
+                        [],
+                        null,
+                        HasActions: true
+                    )
+                    {
+                        Policy = policy,
+                    });
+            }
+            catch (AnalysisException exception)
+            {
+                refusal = $"This report has no rule that acts on what is seen, because {exception.Message}.";
+            }
+        }
+        return [.. job.Systems.Select(system => Of(job, system, options) with { NoPolicy = refusal })];
+    }
+
+    private static ReportData Of(Job job, FailureSystem system, PlanOptions options)
     {
         var (model, evaluator) = (job.Model, job.EvaluatorOf(system));
         var hasActions = model.Actions.Any(action => action.Effects.Any(effect => system.PolarityOf(effect.Component) != 0));

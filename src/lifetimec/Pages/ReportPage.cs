@@ -25,7 +25,7 @@ internal sealed class ReportPage(Job job, IReadOnlyList<ReportData> reports, IRe
         return Page.Of(
             "Maintenance report",
             model.Title ?? Path.GetFileNameWithoutExtension(job.Compilation.File.Path),
-            model.Goal.Horizon is null ? "" : say.Goal,
+            model.Goal is { Horizon: null, IsForever: false } ? "" : say.Goal,
             $"{systems}{Ratings()}<article><h2>What this rests on</h2>\n{Section("Assumptions", List(Assumptions()))}{Actions()}{Source(job.Compilation.Trees.Select(tree => tree.File).Reverse().DefaultIfEmpty(job.Compilation.File))}</article>"
         );
     }
@@ -42,7 +42,7 @@ internal sealed class ReportPage(Job job, IReadOnlyList<ReportData> reports, IRe
                 <ul class="overview">{chapters.Select(
                     (each, i) =>
                         Html.Of(
-                            $"<li><a href=\"#{Anchor(i)}\">System {each.Name}</a><span>{each.Text.Recommendation.Headline}</span><b>{each.Text.Recommendation.Price}</b></li>"
+                            $"<li><a href=\"#{Anchor(i)}\">System {each.Name}</a><span>{each.Text.Headline}</span><b>{each.Text.Price}</b></li>"
                         )
                 )}</ul>
                 </section>
@@ -86,7 +86,7 @@ internal sealed class ReportPage(Job job, IReadOnlyList<ReportData> reports, IRe
         yield return model.Goal.Inflation == 0
             ? "Costs are at today's prices."
             : $"Costs are given at today's prices, and all grow by {Phrases.Percent(model.Goal.Inflation, 6)} a year. The discount rate includes inflation.";
-        if (model.Goal.Residuals.IsEmpty)
+        if (model.Goal is { Residuals.IsEmpty: true, IsForever: false })
             yield return "Nothing is counted beyond the horizon, so the structure has no value left there.";
         foreach (
             var like in model.Goal.Residuals.GroupBy(
@@ -95,6 +95,14 @@ internal sealed class ReportPage(Job job, IReadOnlyList<ReportData> reports, IRe
             )
         )
             yield return $"At the horizon, {(like.Count() > 1 ? "each of " : "")}{Phrases.Names(like)} is credited with {say.Money(like.Key.Worth)} if new, falling evenly to nothing at an age of {say.Duration(like.Key.Life)}.";
+        if (reports.Any(report => report.Policy is not null))
+        {
+            foreach (var assumption in PolicyChapter.Assumptions(model))
+                yield return assumption;
+            yield break;
+        }
+        if (reports[0].NoPolicy is { } refusal)
+            yield return refusal;
         if (model.Goal.DowntimeCost > 0)
             yield return "The expected cost of downtime is the cost for each unit of time, times the discounted failure probability summed over time.";
         if (model.Goal.FailureCost is not null)
@@ -138,6 +146,11 @@ internal sealed class ReportPage(Job job, IReadOnlyList<ReportData> reports, IRe
                             : like.Key.IsOther ? " with another kind"
                             : like.Key.Improvement
                         )
+                    )
+                    .Concat(
+                        action
+                            .Inspections.GroupBy(seen => seen.IsExact, seen => model.Components[seen.Component].Name)
+                            .Select(like => $"inspect {Phrases.Names(like)}{(like.Key ? "" : ", with a chance of error")}")
                     )
             );
     }

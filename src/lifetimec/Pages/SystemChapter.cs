@@ -15,12 +15,20 @@ internal sealed class SystemChapter(Job job, ReportData report)
     private readonly Model model = job.Model;
     private readonly Phrases say = new(job.Model);
 
-    public Recommendation Recommendation { get; } = new(job, report);
+    private readonly PolicyChapter? rule = report.Policy is { } policy ? new(job, policy) : null;
+
+    public string Headline => rule?.Summary.Headline ?? Recommendation.Headline;
+
+    public string Price => report.Policy?.Best is { } best ? say.Money(best.Value.PresentValue) : Recommendation.Price;
+
+    private Recommendation Recommendation { get; } = new(job, report);
 
     private Audit? Audit => report.Plan?.Audit;
 
     public Html ToHtml() =>
-        $"{new[] { Recommendation.ToHtml(), Failure(), Hazard(), Conditions(), Logic(), Cost(), Intervals(), Importance(), Front(), Strategies(), EverFailing() }}";
+        rule is not null
+            ? Html.Of($"{new[] { rule.ToHtml(), Conditions(), Logic(), Importance() }}")
+            : $"{new[] { Recommendation.ToHtml(), Failure(), Hazard(), Conditions(), Logic(), Cost(), Intervals(), Importance(), Front(), Strategies(), EverFailing() }}";
 
     private Html Failure()
     {

@@ -58,7 +58,7 @@ internal static class KeyResults
         }
 
         // The times just miss the round ones at which a schedule acts, where rounding would decide before or after.
-        foreach (var schedule in model.Schedules)
+        foreach (var schedule in model.Schedules.Where(schedule => !schedule.UsesFindings))
         {
             var isPriced = !job
                 .Compilation.Lacks("", Needs.Horizon | Needs.Costs, schedule.Rules.SelectMany(rule => rule.Actions))

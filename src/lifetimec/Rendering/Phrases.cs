@@ -50,11 +50,15 @@ internal sealed class Phrases(Model model)
     {
         get
         {
-            var span = Duration(model.Goal.Horizon ?? 0) + (Calendar is null ? "" : $" from {Calendar.Text(0)}");
+            var span =
+                (model.Goal.IsForever ? "ever" : Duration(model.Goal.Horizon ?? 0))
+                + (Calendar is null ? "" : $" from {Calendar.Text(0)}");
             var limits = model.Goal.Limits.Select(limit =>
                 $"{NameOf(limit.Measure)} at {(limit.Measure is Measure.Failure or Measure.Hazard ? "most" : "least")} {ValueOf(limit)}"
             );
-            var aim = model.Goal.Limits.IsEmpty ? $"Horizon: {span}" : $"Goal: {Spelling.Join(limits)} for {span}";
+            var aim = model.Goal.Limits.IsEmpty
+                ? $"Horizon: {(model.Goal.IsForever ? "for " : "")}{span}"
+                : $"Goal: {Spelling.Join(limits)} for {span}";
             if (model.Goal.FailureCost is { } cost)
                 aim += $", each failure costing {Money(cost)}";
             if (model.Goal.DowntimeCost > 0)

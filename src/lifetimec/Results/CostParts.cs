@@ -17,6 +17,7 @@ internal static class CostParts
         Setup,
         new("Expected failures", "expectedFailureCost", goal => goal.FailureCost is not null, costs => costs.Failures),
         new("Expected downtime", "downtimeCost", goal => goal.DowntimeCost > 0, costs => costs.Downtime),
+        new("Expected state costs", "stateCost", goal => !goal.StateCosts.IsEmpty, costs => costs.States),
         new("Residual value", "residualValue", goal => !goal.Residuals.IsEmpty, costs => costs.Residual, IsCredit: true),
     ];
 

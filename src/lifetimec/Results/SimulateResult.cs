@@ -2,6 +2,8 @@ using System.Text.Json.Nodes;
 using Lifetime.Cli.Rendering;
 using Lifetime.Runtime.Maintenance;
 using Lifetime.Runtime.Models;
+using Lifetime.Runtime.Policies;
+using Lifetime.Runtime.Policies.Valuation;
 using Lifetime.Runtime.Simulation;
 using Lifetime.Text;
 using static Lifetime.Cli.Rendering.JsonText;
@@ -18,11 +20,17 @@ internal sealed class SimulateResult(
 {
     private readonly Phrases say = new(model);
 
+    /// <summary>The rules that were followed, if any.</summary>
+    public IReadOnlyList<Policy> Policies { get; init; } = [];
+
+    public bool IsInSteps { get; init; }
+
     public IEnumerable<string> Lines() =>
         [
-            .. followsPlan
+            .. Policies.Count > 0 ? [.. say.Title, "Under each system's rule."]
+            : followsPlan
                 ? [.. say.Title, $"Under each system's plan{(schedule.Rules.IsEmpty ? "" : $", with schedule {schedule.Name}")}."]
-                : say.Heading(schedule),
+            : say.Heading(schedule),
             .. studies.SelectMany(Section),
         ];
 
@@ -48,6 +56,7 @@ internal sealed class SimulateResult(
                             ["mean"] = Finite(study.Tally.MeanCost),
                             ["standardError"] = Finite(study.Tally.CostStandardError),
                             ["failures"] = Finite(model.Goal.FailureCost is null ? null : study.Tally.MeanCosts.Failures),
+                            ["calculated"] = Finite(ValueOf(study)?.PresentValue),
                             ["calculatedFailures"] = Finite(study.CalculatedFailureCost(AfterFailure.StaysFailed)),
                             ["p5"] = Finite(study.Tally.CostPercentile(0.05)),
                             ["p50"] = Finite(study.Tally.CostPercentile(0.5)),
@@ -107,6 +116,9 @@ internal sealed class SimulateResult(
                 "meanCost",
                 .. say.DateFields,
             ]);
+
+    private RuleValue? ValueOf(SimulationStudy study) =>
+        Policies.FirstOrDefault(policy => policy.Problem.System == study.Experiment.System)?.Best?.Value;
 
     private IEnumerable<string> Section(SimulationStudy study)
     {
@@ -168,6 +180,10 @@ internal sealed class SimulateResult(
                 + $"'cost' and 'plan' give {say.Money(priced)}, because they assume that it stays in use and can fail again.";
         }
 
+        if (ValueOf(study) is { } value)
+            yield return $"'lifetimec policy' values this rule at {say.Money(value.PresentValue)}.";
+        if (IsInSteps)
+            yield return "Time moves in steps, and a failure shows from the end of its step, before any work that is then done.";
         if (study.Timeline.IsApproximate)
         {
             yield return "In the simulation, a partial restoration renews its components if the system has not failed. The last column shows the approximation that the other commands use.";

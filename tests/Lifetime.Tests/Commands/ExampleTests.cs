@@ -22,6 +22,7 @@ public class ExampleTests
             .. model is { Actions.IsEmpty: false, Goal.Limit: not null }
                 ? ["compare", "plan", "plan --method greedy --step 0.1"]
                 : Array.Empty<string>(),
+            .. model.Goal.Monitors.IsEmpty ? Array.Empty<string>() : ["policy"],
             .. model.Schedules.SelectMany(schedule =>
                 (
                     schedule.Rules.Any(rule => rule is Runtime.Models.IntervalRule)

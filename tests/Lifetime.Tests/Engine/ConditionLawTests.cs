@@ -121,13 +121,15 @@ public class ConditionLawTests
     [InlineData("component D = [[0.9; 0.1]; [0; 1]]", "markov(states")]
     [InlineData("component J = fixed(0.1)\ncomponent D = if J then fixed(0.2) else fixed(0.1)", "stages([")]
     [InlineData("component J = fixed(0.1)\ncomponent D = fixed(if J < 5 then 0.2 else 0.1)", "rated(6)")]
-    [InlineData("component D = fixed(0.1)\nschedule U = every 2<yr> do inspect", "cannot inspect")]
-    [InlineData("component D = fixed(0.1)\nschedule U = inspect D every 2<yr>", "cannot inspect")]
-    [InlineData("component D = fixed(0.1)\nschedule U = every 2<yr> inspect D", "cannot inspect")]
-    [InlineData("component D = fixed(0.1)\naction Look = inspect D; cost 5", "cannot inspect")]
-    [InlineData("component D = fixed(0.1)\naction N = replace D; cost 5\nschedule U = when D <= 5 do N", "cannot inspect")]
-    [InlineData("component D = fixed(0.1)\naction N = replace D; cost 5\nschedule U = when D in [5; 6] do N", "cannot inspect")]
-    [InlineData("component D = fixed(0.1)\nschedule U = every 2<yr> do inspect D", "cannot inspect")]
+    [InlineData("component D = fixed(0.1)\nschedule U = every 2<yr> do inspect", "To inspect, declare")]
+    [InlineData("component D = fixed(0.1)\nschedule U = inspect D every 2<yr>", "To inspect, declare")]
+    [InlineData("component D = fixed(0.1)\nschedule U = every 2<yr> inspect D", "To inspect, declare")]
+    [InlineData("component D = fixed(0.1)\naction N = replace D; cost 5\nschedule U = when D <= 5 do N", "To inspect, declare")]
+    [InlineData(
+        "component D = fixed(0.1)\naction N = replace D; cost 5\nschedule U = when D in [5; 6] do N",
+        "Add 'monitor D' to the goal"
+    )]
+    [InlineData("component D = fixed(0.1)\nschedule U = every 2<yr> do inspect D", "To inspect, declare")]
     [InlineData(
         "component D = stages([fixed(0.1); markov(states = [1; 2], matrix = [[0.9; 0.1]; [0; 1]], per = 1)])",
         "'stays' instead"

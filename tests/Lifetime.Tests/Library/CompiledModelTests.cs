@@ -270,15 +270,16 @@ public sealed class CompiledModelTests : IDisposable
     [InlineData("eval --at 3,40")]
     [InlineData("plan")]
     [InlineData("simulate --runs 50")]
-    public void FormatTwoStillOpens(string command)
+    [InlineData("cost", "Format2Policy")]
+    public void FormatTwoStillOpens(string command, string name = "Format2")
     {
-        const string FormatTwo = "tests/Lifetime.Tests/Library/Formats/Format2";
+        var stem = $"tests/Lifetime.Tests/Library/Formats/{name}";
         var (stored, source) = (
-            Run.Line($"{command} {FormatTwo}.dll --set period=6<month> --set found=7 --format csv"),
-            Run.Line($"{command} {FormatTwo}.lft --set period=6<month> --set found=7 --format csv")
+            Run.Line($"{command} {stem}.dll --set period=6<month> --set found=7 --format csv"),
+            Run.Line($"{command} {stem}.lft --set period=6<month> --set found=7 --format csv")
         );
         Assert.Equal((0, source.Output), (stored.Exit, stored.Output));
-        Assert.NotEqual(stored.Output, Run.Line($"{command} {FormatTwo}.dll --format csv").Output);
+        Assert.NotEqual(stored.Output, Run.Line($"{command} {stem}.dll --format csv").Output);
     }
 
     [Fact]

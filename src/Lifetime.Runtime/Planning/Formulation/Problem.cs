@@ -28,6 +28,16 @@ internal sealed record Problem
     public Problem(Model model, Evaluator evaluator, Schedule? kept = null)
     {
         (Model, Evaluator, Kept) = (model, evaluator, kept ?? Schedule.Nothing);
+        if (model.Goal.NeedsSteps)
+            throw new AnalysisException(
+                "a plan of dates cannot price 'state cost' or 'horizon forever'",
+                "Ask for a policy, which also gives the best fixed dates."
+            );
+        if (Kept.Rules.Any(rule => rule is FindingRule))
+            throw new AnalysisException(
+                $"schedule '{Kept.Name}' acts on what is found, so a plan of dates cannot keep it",
+                "'lifetimec policy' compares it with the cheapest rule."
+            );
         Horizon = model.Goal.Horizon ?? throw new ArgumentException("The model has no horizon.", nameof(model));
         Cohorts = new Cohorts(model, evaluator.System, Kept);
         (EarlyActionCause, LeastCost) = (FindEarlyActionCause(), 0 - model.GreatestResidualValue);

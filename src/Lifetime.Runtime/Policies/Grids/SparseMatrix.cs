@@ -1,0 +1,117 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Lifetime.Runtime.Laws;
+
+namespace Lifetime.Runtime.Policies.Grids;
+
+/// <summary>A matrix in compressed rows, which acts along one axis of a table that has an axis for each component.</summary>
+internal sealed class SparseMatrix
+{
+    private readonly int[] starts;
+    private readonly int[] places;
+    private readonly double[] weights;
+
+    /// <param name="rows">Each has at least one entry above zero.</param>
+    public SparseMatrix(int columns, IEnumerable<IEnumerable<(int Column, double Weight)>> rows)
+    {
+        var (ends, entries) = (new List<int> { 0 }, new List<(int Column, double Weight)>());
+        foreach (var row in rows)
+        {
+            // A zero must not meet an infinite cost.
+            entries.AddRange(row.Where(entry => entry.Weight > 0));
+            ends.Add(entries.Count);
+        }
+        (Columns, starts, places, weights) = (
+            columns,
+            [.. ends],
+            [.. entries.Select(entry => entry.Column)],
+            [.. entries.Select(entry => entry.Weight)]
+        );
+    }
+
+    public int Rows => starts.Length - 1;
+
+    public int Columns { get; }
+
+    public int Entries => places.Length;
+
+    /// <summary>Rows of survival and failure, which turn a table of sound and failed into one of probabilities.</summary>
+    public static SparseMatrix Of(IEnumerable<Chance> chances) =>
+        new(2, chances.Select(chance => new[] { (0, chance.Survival), (1, chance.Failure) }));
+
+    /// <summary>Maps a table of outer by columns by inner numbers to one of outer by rows by inner.</summary>
+    public void Apply(double[] source, double[] target, int outer, int inner) =>
+        Tiles.ForEach(outer, Rows, inner, (firstSlab, endSlab, from, count) =>
+        {
+            for (var slab = firstSlab; slab < endSlab; slab++)
+            {
+                if (inner == 1)
+                    Multiply(source.AsSpan(slab * Columns, Columns), target.AsSpan(slab * Rows, Rows));
+                else
+                    Multiply(
+                        source.AsSpan(slab * Columns * inner + from, (Columns - 1) * inner + count),
+                        target.AsSpan(slab * Rows * inner + from, (Rows - 1) * inner + count),
+                        inner,
+                        count
+                    );
+            }
+        });
+
+    private void Multiply(ReadOnlySpan<double> source, Span<double> target)
+    {
+        for (int row = 0, entry = 0; row < target.Length; row++)
+        {
+            var sum = 0.0;
+            for (var end = starts[row + 1]; entry < end; entry++)
+                sum += weights[entry] * source[places[entry]];
+            target[row] = sum;
+        }
+    }
+
+    // The spans were cut to hold every row and column, so the loads need no checks of their own.
+    private void Multiply(ReadOnlySpan<double> source, Span<double> target, int stride, int count)
+    {
+        ref var first = ref MemoryMarshal.GetReference(source);
+        var lanes = Vector<double>.Count;
+        for (var row = 0; row < Rows; row++)
+        {
+            var (start, end, at) = (starts[row], starts[row + 1], 0);
+            var sums = target.Slice(row * stride, count);
+            for (; at + 4 * lanes <= count; at += 4 * lanes)
+            {
+                Vector<double> a = default,
+                    b = default,
+                    c = default,
+                    d = default;
+                for (var entry = start; entry < end; entry++)
+                {
+                    var weight = new Vector<double>(weights[entry]);
+                    ref var column = ref Unsafe.Add(ref first, places[entry] * stride + at);
+                    a += weight * Vector.LoadUnsafe(ref column);
+                    b += weight * Vector.LoadUnsafe(ref column, (nuint)lanes);
+                    c += weight * Vector.LoadUnsafe(ref column, (nuint)(2 * lanes));
+                    d += weight * Vector.LoadUnsafe(ref column, (nuint)(3 * lanes));
+                }
+                a.CopyTo(sums[at..]);
+                b.CopyTo(sums[(at + lanes)..]);
+                c.CopyTo(sums[(at + 2 * lanes)..]);
+                d.CopyTo(sums[(at + 3 * lanes)..]);
+            }
+            for (; at + lanes <= count; at += lanes)
+            {
+                Vector<double> sum = default;
+                for (var entry = start; entry < end; entry++)
+                    sum += weights[entry] * Vector.LoadUnsafe(ref first, (nuint)(places[entry] * stride + at));
+                sum.CopyTo(sums[at..]);
+            }
+            for (; at < count; at++)
+            {
+                var sum = 0.0;
+                for (var entry = start; entry < end; entry++)
+                    sum += weights[entry] * source[places[entry] * stride + at];
+                sums[at] = sum;
+            }
+        }
+    }
+}

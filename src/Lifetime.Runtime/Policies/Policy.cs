@@ -1,0 +1,54 @@
+using Lifetime.Runtime.Models;
+using Lifetime.Runtime.Policies.Beliefs;
+using Lifetime.Runtime.Policies.Rules;
+using Lifetime.Runtime.Policies.Valuation;
+
+namespace Lifetime.Runtime.Policies;
+
+/// <param name="Stage">What the search is doing, in a few words.</param>
+/// <param name="BestCost">Infinite until there is a rule.</param>
+internal readonly record struct PolicyProgress(string Stage, double BestCost, double LowerBound);
+
+/// <param name="TimeLimit">After about this long, or on cancellation, the best rule so far is valued and returned.</param>
+internal sealed record PolicyOptions(
+    TimeSpan? TimeLimit = null,
+    Action<PolicyProgress>? Progress = null,
+    CancellationToken Cancellation = default
+)
+{
+    public static TimeSpan DefaultTimeLimit => TimeSpan.FromSeconds(45);
+}
+
+internal sealed record ValuedRule(PolicyRule Rule, RuleValue Value);
+
+/// <summary>One of the model's schedules, on the same accounting as the rule.</summary>
+/// <param name="Rule">Null if it cannot be followed step by step.</param>
+/// <param name="Problem">Why not.</param>
+internal sealed record ValuedSchedule(Schedule Schedule, ValuedRule? Rule, string? Problem = null);
+
+/// <summary>The search's answer for one system.</summary>
+/// <param name="Best">Null if no rule was found that keeps the limit.</param>
+/// <param name="LowerBound">No rule costs less. It is infinite if none can keep the limit.</param>
+/// <param name="IsOptimal">No rule costs less than the best one.</param>
+/// <param name="Short">A few lines that an engineer can follow by hand, if there are findings to act on.</param>
+/// <param name="FixedDates">The best dates that were found, with nothing looked at.</param>
+internal sealed record Policy(
+    PolicyProblem Problem,
+    ValuedRule? Best,
+    double LowerBound,
+    bool IsOptimal,
+    ValuedRule? Short,
+    ValuedRule FixedDates,
+    ImmutableArray<ValuedSchedule> Schedules,
+    RuleValue Nothing
+)
+{
+    /// <summary>How far the rule may be from the cheapest, as a share of all that it pays. It allows two standard errors.</summary>
+    public double Gap =>
+        Best is { Value.Costs.Gross: > 0 } best
+            ? Math.Min(1, (best.Value.PresentValue + 2 * best.Value.StandardError - LowerBound) / best.Value.Costs.Gross)
+            : 0;
+
+    /// <summary>The search ended because of the time limit or an interruption, so more time may improve it.</summary>
+    public bool WasCutShort { get; init; }
+}

@@ -1,0 +1,347 @@
+using Lifetime.Runtime.Models;
+using Lifetime.Runtime.Policies.Beliefs;
+using Lifetime.Runtime.Policies.Grids;
+using Lifetime.Runtime.Policies.Rules;
+using Lifetime.Runtime.Policies.Solving;
+using Lifetime.Runtime.Policies.Valuation;
+using Lifetime.Runtime.Threading;
+
+namespace Lifetime.Runtime.Policies;
+
+/// <summary>
+/// Finds the cheapest rule, with a lower bound. If every belief fits in one table, dynamic programming gives the best rule.
+/// Otherwise a search tunes thresholds, and ever finer grids give better rules and bounds. If no grid fits either, groups of
+/// the components give the bound.
+/// </summary>
+internal sealed class PolicyPlanner
+{
+    private const int MostExactRows = 30_000;
+    private const int MostInnerPoints = 2_000;
+    private const double CloseEnough = 5e-4;
+
+    // The share of the time limit by which the search ends. The rest is for the short rule and the last valuations.
+    private const double SearchShare = 0.8;
+
+    private readonly PolicyProblem problem;
+    private readonly PolicyOptions options;
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly double seconds;
+    private ValuedRule? best;
+    private double lowerBound;
+    private bool isSolved;
+    private bool wasCutShort;
+    private TimeSpan nextReport = TimeSpan.FromSeconds(0.5);
+
+    private PolicyPlanner(PolicyProblem problem, PolicyOptions options) =>
+        (this.problem, this.options, seconds, lowerBound) = (
+            problem,
+            options,
+            (options.TimeLimit ?? PolicyOptions.DefaultTimeLimit).TotalSeconds,
+            0 - problem.Model.GreatestResidualValue
+        );
+
+    private double SecondsLeft =>
+        options.Cancellation.IsCancellationRequested ? 0 : SearchShare * seconds - clock.Elapsed.TotalSeconds;
+
+    // A short time limit, or an interruption, gets rougher valuations.
+    private long Effort =>
+        (long)(
+            RuleValuation.UsualEffort * (options.Cancellation.IsCancellationRequested ? 0.2 : Math.Clamp(seconds / 10, 0.1, 1))
+        );
+
+    private bool IsCloseEnough =>
+        isSolved
+        || double.IsPositiveInfinity(lowerBound)
+        || (
+            best is { Value: var value }
+            && value.PresentValue + value.StandardError - lowerBound <= (value.IsExact ? 1e-9 : CloseEnough) * value.Costs.Gross
+        );
+
+    public static Policy Plan(PolicyProblem problem, PolicyOptions options) => new PolicyPlanner(problem, options).Plan();
+
+    private Policy Plan()
+    {
+        // The ways to compare with are valued while the other core solves a small table.
+        var others = Task.Run(OtherWays);
+        var (exact, solver) = (ExactAxes(), new TableSolver(problem));
+        var whole = exact is null ? null : JointTable.Of(problem, exact);
+        if (whole?.Seconds < 0.1 * SecondsLeft)
+            Solve(solver, whole);
+
+        var (nothing, fixedDates, schedules) = others.GetAwaiter().GetResult();
+        foreach (var other in schedules.Select(own => own.Rule).OfType<ValuedRule>().Prepend(fixedDates).Prepend(nothing))
+        {
+            // A limit is stricter on a system that is watched, since it must hold whatever is seen.
+            if (!isSolved && (!other.Rule.IsBlind || problem.Limit is null || !problem.IsMonitored))
+                Consider(other);
+        }
+        if (!IsCloseEnough && exact is not null)
+            Search(exact, whole, solver);
+
+        var shortRule = Shortened();
+        if (best is { Value.IsExact: false })
+        {
+            // With other random numbers, since the cheapest of several estimates is likely to be too low.
+            Report("Valuing the rule");
+            best = best with
+            {
+                Value = RuleValuation.Sampled(problem, best.Rule, best.Rule is TableRule ? Effort / 8 : Effort / 4, seed: 2),
+            };
+
+            best = best.Value.KeepsLimit ? best : null;
+        }
+        if (best is not null)
+            best = best with { Value = Checked(best.Value) };
+        shortRule = best?.Rule is DecisionList ? best : shortRule;
+        return new Policy(
+            problem,
+            best,
+            lowerBound,
+            isSolved && best is not null,
+            shortRule,
+            best is { Rule: DatesRule } ? best : fixedDates,
+            schedules,
+            nothing.Value
+        )
+        {
+            WasCutShort = wasCutShort && !isSolved,
+        };
+    }
+
+    // Sets a rule's value beside the bound, which was worked out apart from it.
+    private RuleValue Checked(RuleValue value)
+    {
+        var (excess, allowed) = (value.PresentValue - lowerBound, 1e-7 * value.Costs.Gross + 1e-12);
+        if (value.IsExact)
+        {
+            if (excess < -allowed || (isSolved && excess > allowed))
+                throw new InvalidOperationException("The rule that the search found fails its independent check.");
+            (isSolved, lowerBound) = (isSolved || excess <= 0.01 * allowed, Math.Min(lowerBound, value.PresentValue));
+            return value;
+        }
+
+        // A sample can only confirm the cost of a rule that is proven cheapest. Any other is known to cost no less than the bound.
+        isSolved &= Math.Abs(excess) <= 6 * value.StandardError + 1e-3 * value.Costs.Gross;
+        value =
+            isSolved ? value.At(lowerBound) with { StandardError = 0 }
+            : excess < 0 ? value.At(lowerBound) with { StandardError = Math.Max(value.StandardError, -excess) }
+            : value;
+        lowerBound = Math.Min(lowerBound, value.PresentValue);
+        return value;
+    }
+
+    private (ValuedRule Nothing, ValuedRule FixedDates, ImmutableArray<ValuedSchedule> Schedules) OtherWays()
+    {
+        var dates = new DateSearch(problem);
+        // Annealing is weakest under a limit, which is where the planner of dates is quickest.
+        if (problem is { Limit: not null, Model.Goal.NeedsSteps: false })
+            Within(Math.Min(3, 0.1 * seconds), dates.TryPlan);
+        Within((problem.HasFindings ? 0.15 : 0.4) * seconds, () => dates.Run(problem.HasFindings ? 2e7 : 1.5e8));
+        return (
+            Valued(new ScheduleRule(problem, Schedule.Nothing), Effort),
+            Valued(dates.Best, Effort),
+            [.. problem.Model.Schedules.Select(ValuedSchedule)]
+        );
+    }
+
+    // Null for a component whose beliefs are too many, and for all if the time runs out.
+    private BeliefAxis?[]? ExactAxes()
+    {
+        BeliefAxis?[]? axes = null;
+        Within(SecondsLeft, () =>
+            axes = Cores.Map(problem.Parts.Length, part =>
+                BeliefAxis.Of(
+                    problem,
+                    problem.Parts[part],
+                    null,
+                    problem.Parts.Length > 3 && problem.Steps is not null ? MostExactRows / 10 : MostExactRows
+                )
+            )
+        );
+        return axes;
+    }
+
+    private void Search(BeliefAxis?[] exact, JointTable? whole, TableSolver solver)
+    {
+        // With few components and no limit, grids soon give a better rule than thresholds can.
+        var (thresholds, isTunable, rounds) = (new ThresholdSearch(problem), problem.HasFindings && problem.Useful != 0, 0);
+        if (isTunable && (problem.Parts.Length > 4 || problem.Limit is not null))
+            Tune(thresholds, isFirst: rounds++ == 0, (whole?.Seconds < SecondsLeft ? 0.1 : 0.25) * SecondsLeft);
+        if (whole?.Seconds < 0.8 * SecondsLeft)
+            Solve(solver, whole);
+        if (!IsCloseEnough)
+            Within(SecondsLeft, () => Refine([.. exact], solver));
+        while (
+            isTunable
+            && !IsCloseEnough
+            && rounds < 3
+            && SecondsLeft > 0
+            && (best?.Rule is not TableRule || lowerBound < 0.9 * best.Value.PresentValue)
+        )
+            Tune(thresholds, isFirst: rounds++ == 0, SecondsLeft);
+    }
+
+    private void Tune(ThresholdSearch search, bool isFirst, double allowed)
+    {
+        Report("Tuning thresholds");
+        Within(allowed, () => search.Run(isFirst));
+        Consider(Valued(search.Best, Effort / 3));
+    }
+
+    private void Refine(ImmutableArray<BeliefAxis?> exact, TableSolver solver)
+    {
+        var grids = new GridRefinement(problem, exact, ignoresResidual: false);
+        var table = grids.TableWith(0);
+        if (!Fits(table) && problem.Parts.Any(part => part.GreatestResidual > 0))
+            table = (grids = new GridRefinement(problem, exact, ignoresResidual: true)).TableWith(0);
+        if (!Fits(table))
+        {
+            Report("Working out a bound");
+            SubsystemBound.Find(
+                problem,
+                [.. problem.Parts.Select((_, part) => grids.AxisOf(part, 0))],
+                0.4 * SecondsLeft,
+                bound => lowerBound = Math.Max(lowerBound, bound)
+            );
+            return;
+        }
+
+        var growing = table!.Axes.Count(axis => axis.Grid is not null && axis.Process.Monitor is not { IsExact: true });
+        for (var (points, roundTime) = (0, 0.0); table is not null;)
+        {
+            var (started, before) = (clock.Elapsed.TotalSeconds, lowerBound);
+            var rule = Solved(solver, table);
+            if (
+                IsCloseEnough
+                || growing == 0
+                || points >= MostInnerPoints
+                || (points > 100 && lowerBound - before < 0.05 * CloseEnough * Math.Abs(lowerBound) && problem.Limit is null)
+            )
+                return;
+            if (points == 0 && best is not null)
+                grids.Follow(best.Rule);
+            if (rule is not null)
+                grids.Follow(rule);
+
+            // Each round takes about four times as long as the one before, and the last takes the time that is left.
+            roundTime = clock.Elapsed.TotalSeconds - started;
+            var affordable = 0.8 * SecondsLeft / roundTime;
+            var (rows, growth) = (
+                table.Axes.Where(axis => axis.Grid is not null).Average(axis => axis.Size),
+                affordable < 16 && roundTime > 1 ? affordable : Math.Min(4, affordable)
+            );
+            wasCutShort |= growth < 4;
+            var more = (int)
+                Math.Min(
+                    MostInnerPoints,
+                    Math.Min(4 * points + 16, points + rows * (Math.Pow(growth, 1.0 / growing) - 1) + (growth >= 4 ? 0.9 : 0))
+                );
+            for (table = null; table is null && more > points; more = table is null ? (more * 3 + points) / 4 : more)
+                table = grids.TableWith(more);
+            points = more;
+        }
+
+        bool Fits(JointTable? candidate) =>
+            candidate is not null && candidate.Seconds * solver.PassesFor(candidate) < 0.7 * SecondsLeft;
+    }
+
+    private void Solve(TableSolver solver, JointTable table) => Within(SecondsLeft, () => Solved(solver, table));
+
+    private TableRule? Solved(TableSolver solver, JointTable table)
+    {
+        var (bound, rule) = solver.Solve(table, wantsRule: true, done => Report(Invariant($"Solving a table, {done:0%} done")));
+        lowerBound = Math.Max(lowerBound, bound);
+        if (rule is null || double.IsPositiveInfinity(bound))
+            return null;
+        var valued = Valued(rule, table.IsExact ? RuleValuation.UsualEffort : Effort / 10);
+        if (table.IsExact)
+            (best, isSolved) = (valued, true);
+
+        // A finer table is nearly always better, so it need only be no worse than the errors allow.
+        if (
+            !isSolved
+            && best?.Rule is TableRule
+            && valued.Value.KeepsLimit
+            && valued.Value.PresentValue
+                < best.Value.PresentValue + 2 * double.Hypot(valued.Value.StandardError, best.Value.StandardError)
+        )
+            best = valued;
+        else if (!isSolved)
+            Consider(valued);
+        return rule;
+    }
+
+    private ValuedRule? Shortened()
+    {
+        if (best is not { Rule: TableRule or ThresholdRule } || !problem.HasFindings)
+            return null;
+        var shortening = new RuleShortening(problem, best.Rule);
+        Report("Shortening the rule");
+        using var overdue = new CancellationTokenSource(
+            TimeSpan.FromSeconds(
+                options.Cancellation.IsCancellationRequested
+                    ? 1
+                    : Math.Clamp(Math.Min(0.08 * seconds, 0.3 * clock.Elapsed.TotalSeconds), 1.5, 1e5)
+            )
+        );
+        Deadline.Attempt(shortening.Run, overdue.Token);
+        if (shortening.Best is not { } list)
+            return null;
+        var valued = new ValuedRule(
+            list,
+            RuleValuation.Of(problem, list, best.Value.IsExact ? Effort : Effort / 4, guide: best.Rule)
+        );
+        if (
+            !isSolved
+            && valued.Value.PresentValue + 2 * valued.Value.StandardError < best.Value.PresentValue - 2 * best.Value.StandardError
+        )
+            Consider(valued);
+        return valued;
+    }
+
+    private ValuedSchedule ValuedSchedule(Schedule schedule)
+    {
+        try
+        {
+            return new(schedule, Valued(new ScheduleRule(problem, schedule), Effort));
+        }
+        catch (AnalysisException exception)
+        {
+            return new(schedule, null, exception.Message);
+        }
+    }
+
+    private ValuedRule Valued(PolicyRule rule, long effort) => new(rule, RuleValuation.Of(problem, rule, effort));
+
+    private void Consider(ValuedRule other)
+    {
+        if (other.Value.KeepsLimit && !(best?.Value.PresentValue <= other.Value.PresentValue))
+            best = other;
+    }
+
+    private void Within(double allowed, Action work)
+    {
+        using var overdue = CancellationTokenSource.CreateLinkedTokenSource(options.Cancellation);
+        overdue.CancelAfter(TimeSpan.FromSeconds(Math.Clamp(allowed, 0, 1e6)));
+        if (
+            Deadline.Attempt(
+                () =>
+                {
+                    work();
+                    return work;
+                },
+                overdue.Token
+            )
+            is null
+        )
+            wasCutShort = true;
+    }
+
+    private void Report(string stage)
+    {
+        if (clock.Elapsed < nextReport)
+            return;
+        nextReport = clock.Elapsed + TimeSpan.FromSeconds(0.2);
+        options.Progress?.Invoke(new PolicyProgress(stage, best?.Value.PresentValue ?? double.PositiveInfinity, lowerBound));
+    }
+}

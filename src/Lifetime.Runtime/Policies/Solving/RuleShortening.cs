@@ -1,0 +1,271 @@
+using System.Numerics;
+using Lifetime.Runtime.Laws;
+using Lifetime.Runtime.Policies.Beliefs;
+using Lifetime.Runtime.Policies.Rules;
+using Lifetime.Runtime.Policies.Valuation;
+using Lifetime.Runtime.Threading;
+
+namespace Lifetime.Runtime.Policies.Solving;
+
+/// <summary>
+/// Finds a few lines that do nearly what a rule does. It learns them from the rule's decisions by sequential covering (Quinlan,
+/// 1990), also in the situations that the lines themselves lead to, and then adjusts them to lower their own cost.
+/// </summary>
+internal sealed class RuleShortening
+{
+    private const int MostLines = 12;
+
+    // How many lines an action may have, and how many criteria a line.
+    private static readonly (int Lines, int Criteria)[] Sizes = [(1, 1), (1, 2), (1, 3), (2, 2), (3, 3)];
+
+    private readonly PolicyProblem problem;
+    private readonly PolicyRule teacher;
+    private readonly Feature[] features;
+    private readonly int steps;
+    private readonly List<Example> examples = [];
+    private readonly PathSampler[] samplers;
+
+    // One more than the greatest value that each feature has had.
+    private readonly int[] counts;
+    private bool isSmall = true;
+    private double least = double.PositiveInfinity;
+
+    public RuleShortening(PolicyProblem problem, PolicyRule teacher)
+    {
+        (this.problem, this.teacher, steps) = (problem, teacher, PathSampler.StepsFor(problem));
+        samplers = [new(problem, steps, false, steps), new(problem, steps, false, steps)];
+        features =
+        [
+            .. problem
+                .Parts.Index()
+                .SelectMany(each => FeaturesOf(each.Item).Select(quantity => new Feature(quantity, each.Index))),
+            .. problem.Steps is null ? [] : new[] { new Feature(Quantity.Step) },
+            .. problem.SetupCost > 0 ? new[] { new Feature(Quantity.Visit) } : [],
+        ];
+        counts = [.. features.Select(_ => 2)];
+    }
+
+    /// <summary>The best so far, which is valid even if the search was ended; or null.</summary>
+    public DecisionList? Best { get; private set; }
+
+    public DecisionList Run()
+    {
+        Observe(teacher);
+        var lists = LearnAll();
+        isSmall = new ForwardPass(lists[^1].NewKnowledge(problem), lists[^1]).Exactly(200_000) is not null;
+        TryAll(lists);
+        Observe(Best!);
+        TryAll(LearnAll());
+        for (var (round, before) = (0, double.PositiveInfinity); round < 4 && least < before; round++)
+        {
+            before = least;
+            while (
+                Best!.Lines.Length > 1 && TryAll([.. Best.Lines.Select((_, line) => new DecisionList(Best.Lines.RemoveAt(line)))])
+            ) { }
+            for (var line = Best!.Lines.Length - 1; line >= 0; line--)
+            {
+                for (var tries = 0; tries < 4 && line < Best.Lines.Length && TryAll([.. Variations(line)]); tries++) { }
+            }
+        }
+        return Best!;
+    }
+
+    private static IEnumerable<Quantity> FeaturesOf(ComponentProcess part)
+    {
+        if (!part.Findings.IsEmpty)
+            yield return Quantity.Finding;
+        if (part.Lives.Any(life => life.Ages))
+            yield return Quantity.Age;
+        if (part.CanBeLeftAlone)
+            yield return Quantity.Since;
+    }
+
+    // Follows one rule, and notes what the teacher would do in each situation.
+    private void Observe(PolicyRule followed)
+    {
+        var knowledge = new Knowledge(problem, steps);
+        var decide = teacher.Follow(knowledge);
+        new ForwardPass(knowledge, followed).Sample(
+            Math.Clamp(200_000 / (steps * Math.Max(10, features.Length)), 16, 2000),
+            1,
+            (step, situation, _, weight) =>
+            {
+                var values = new int[features.Length];
+                for (var i = 0; i < values.Length; i++)
+                    counts[i] = Math.Max(counts[i], 1 + (values[i] = features[i].ValueOf(knowledge, step, situation, 0)));
+                examples.Add(new Example(values, decide(step, situation), weight));
+            }
+        );
+    }
+
+    // The more actions there are, the less room each has.
+    private DecisionList[] LearnAll() =>
+        [
+            .. Sizes
+                .Where(size => size.Lines == 1 || size.Lines * BitOperations.PopCount(problem.Useful) <= MostLines)
+                .Select(size => Learn(size.Lines, size.Criteria)),
+        ];
+
+    private DecisionList Learn(int mostLines, int mostCriteria)
+    {
+        var (lines, visit) = (new List<DecisionLine>(), Array.IndexOf(features, new Feature(Quantity.Visit)));
+        var chosen = new ulong[examples.Count];
+        foreach (
+            var action in PolicyProblem
+                .Members(problem.Useful)
+                .OrderBy(action => (problem.Work & 1UL << action) == 0)
+                .ThenByDescending(action => problem.Prices[action])
+        )
+        {
+            Deadline.Check();
+            for (var i = 0; i < chosen.Length && visit >= 0; i++)
+                examples[i].Values[visit] = chosen[i] == 0 ? 0 : 1;
+            var wanted = examples.Sum(example => example.Takes(action) ? example.Weight : 0);
+            for (var count = 0; count < mostLines && wanted > 0; count++)
+            {
+                var (criteria, covered, gain) = Grow(
+                    action,
+                    mostCriteria,
+                    [.. Enumerable.Range(0, chosen.Length).Where(i => (chosen[i] & problem.ConflictsOf(action)) == 0)]
+                );
+                // An action's first line is kept even if it is more often wrong than right: doing too much is safer than never acting.
+                if (criteria.IsEmpty ? gain <= 0 : count > 0 && gain <= 0.002 * wanted)
+                    break;
+                lines.Add(new DecisionLine(action, criteria));
+                covered.ForEach(i => chosen[i] |= 1UL << action);
+            }
+        }
+        return new DecisionList([.. lines]);
+    }
+
+    // Adds the criterion with the greatest information gain, again and again, and keeps the line that is right most often.
+    private (ImmutableArray<Criterion> Criteria, List<int> Covered, double Gain) Grow(
+        int action,
+        int mostCriteria,
+        List<int> covered
+    )
+    {
+        var (criteria, best) = (
+            ImmutableArray<Criterion>.Empty,
+            (Criteria: ImmutableArray<Criterion>.Empty, Covered: covered, Gain: NetGain(covered))
+        );
+        while (criteria.Length < mostCriteria && BestCriterion(action, covered) is var (feature, criterion))
+        {
+            criteria = criteria.RemoveAll(old => old with { Value = criterion.Value } == criterion).Add(criterion);
+            covered = covered.FindAll(i => criterion.Holds(examples[i].Values[feature]));
+            if (
+                NetGain(covered) is var gain
+                && (gain > best.Gain + 0.002 * Math.Abs(gain) || best.Criteria.IsEmpty && best.Gain <= 0)
+            )
+                best = (criteria, covered, gain);
+        }
+        return best;
+
+        double NetGain(List<int> some) => some.Sum(i => examples[i].Takes(action) ? examples[i].Weight : -examples[i].Weight);
+    }
+
+    private (int Feature, Criterion Criterion)? BestCriterion(int action, List<int> covered)
+    {
+        var (best, greatest) = (((int, Criterion)?)null, 0.0);
+        for (var feature = 0; feature < features.Length && covered.Count > 0; feature++)
+        {
+            if (features[feature] is { Quantity: Quantity.Since, Part: var part } && problem.Parts[part].TreatmentOf[action] == 0)
+                continue;
+            var count = counts[feature];
+            var (right, all) = (new double[count], new double[count]);
+            foreach (var i in covered)
+            {
+                var example = examples[i];
+                right[example.Values[feature]] += example.Takes(action) ? example.Weight : 0;
+                all[example.Values[feature]] += example.Weight;
+            }
+            var (rightAbove, allAbove, rightBelow, allBelow) = (
+                TransitionMatrix.Tails(right),
+                TransitionMatrix.Tails(all),
+                0.0,
+                0.0
+            );
+            for (var value = 1; value < count; value++)
+            {
+                (rightBelow, allBelow) = (rightBelow + right[value - 1], allBelow + all[value - 1]);
+                foreach (
+                    var (isAtLeast, hits, total) in (ReadOnlySpan<(bool, double, double)>)
+                        [(true, rightAbove[value], allAbove[value]), (false, rightBelow, allBelow)]
+                )
+                {
+                    // Work can stop paying as the horizon nears, but a line that only starts at some date would be an accident of the sample.
+                    if (isAtLeast && features[feature].Quantity == Quantity.Step)
+                        continue;
+                    if (hits * Math.Log(hits / total * allAbove[0] / rightAbove[0]) is var gain && gain > greatest + 1e-9 * hits)
+                        (best, greatest) = ((feature, new Criterion(features[feature], isAtLeast, value)), gain);
+                }
+            }
+        }
+        return best;
+    }
+
+    private IEnumerable<DecisionList> Variations(int place)
+    {
+        var (lines, criteria) = (Best!.Lines, Best.Lines[place].Criteria);
+        yield return new(lines.RemoveAt(place));
+        foreach (var (i, criterion) in criteria.Index())
+        {
+            yield return With(criteria.RemoveAt(i));
+            var most = criterion.Feature.Quantity switch
+            {
+                Quantity.Visit => 1,
+                Quantity.Finding => problem.Parts[criterion.Feature.Part].Findings.Length - 1,
+                _ => int.MaxValue,
+            };
+            var stride = criterion.Feature.Quantity == Quantity.Finding ? 1 : Math.Max(1, criterion.Value / 8);
+            foreach (
+                var value in new[] { criterion.Value - stride, criterion.Value + stride }.Where(value =>
+                    value >= 1 && value <= most
+                )
+            )
+                yield return With(criteria.SetItem(i, criterion with { Value = value }));
+        }
+
+        DecisionList With(ImmutableArray<Criterion> others) => new(lines.SetItem(place, lines[place] with { Criteria = others }));
+    }
+
+    // A list must be cheaper by a little for each criterion that it has, so that none is kept for a trifle.
+    private bool TryAll(DecisionList[] lists)
+    {
+        var costs = new double[lists.Length];
+        Cores.Map(2, side =>
+        {
+            for (var i = side; i < lists.Length; i += 2)
+            {
+                var cost =
+                    isSmall ? ExactCost(lists[i])
+                    : problem.Parts.Length == 1 && teacher is TableRule ? SampledCost(lists[i])
+                    : samplers[side]
+                        .MeanCost(lists[i], Math.Clamp(120_000 / (steps * Math.Max(2, problem.Parts.Length)), 8, 1500));
+                costs[i] =
+                    cost + Math.Abs(cost) * (isSmall ? 3e-4 : 1.5e-3) * lists[i].Lines.Sum(line => 1 + line.Criteria.Length);
+            }
+            return side;
+        });
+        if (Best is not null && !(costs.Min() < least))
+            return false;
+        (least, Best) = (costs.Min(), lists[Array.IndexOf(costs, costs.Min())]);
+        return true;
+    }
+
+    // One component meets few situations, so a small sample with the teacher's estimates is close.
+    private double SampledCost(DecisionList list) =>
+        new ForwardPass(list.NewKnowledge(problem), list, teacher).Sample(100, 1) is { KeepsLimit: true } value
+            ? value.PresentValue
+            : double.PositiveInfinity;
+
+    private double ExactCost(DecisionList list) =>
+        new ForwardPass(list.NewKnowledge(problem), list).Exactly(1_000_000) is { KeepsLimit: true } value
+            ? value.PresentValue
+            : double.PositiveInfinity;
+
+    private sealed record Example(int[] Values, ulong Actions, double Weight)
+    {
+        public bool Takes(int action) => (Actions & 1UL << action) != 0;
+    }
+}

@@ -1,0 +1,101 @@
+using Lifetime.Runtime.Laws;
+using Lifetime.Runtime.Policies.Beliefs;
+using Lifetime.Runtime.Policies.Grids;
+
+namespace Lifetime.Runtime.Policies.Solving;
+
+/// <summary>
+/// A lower bound for a system that is too large for one table. The components are split into groups that fit, and each group is
+/// solved as if all the others never failed, which can only lower the risk of a coherent system. Downtime, set-up and each
+/// action's price are charged to one group only, so the groups' costs add up. A failure cost is left out: a system that the
+/// others have failed cannot fail again, so it is not certain to be paid.
+/// </summary>
+internal static class SubsystemBound
+{
+    /// <param name="axes">For each component, the axis to use; or null if it has none.</param>
+    /// <param name="seconds">About how long all the groups may take.</param>
+    /// <param name="report">Is given each better bound.</param>
+    public static void Find(PolicyProblem problem, ImmutableArray<BeliefAxis?> axes, double seconds, Action<double> report)
+    {
+        var isCoherent = problem.System.IsCoherent;
+        var rest = problem with
+        {
+            FailureCost = 0,
+            DowntimeCost = isCoherent ? problem.DowntimeCost : 0,
+            Limit = isCoherent ? problem.Limit : null,
+        };
+        var (left, bound) = (ByImportance(problem).FindAll(part => axes[part] is not null), -problem.Model.GreatestResidualValue);
+        var hasLaterCosts =
+            problem.Parts.Any(part => part.HasStateCost || part.GreatestResidual > 0) || problem.Limit is not null;
+        for (var share = hasLaterCosts ? seconds / 2 : seconds; left.Count > 0; share /= 2)
+        {
+            var (group, table) = (new List<int>(), (JointTable?)null);
+            foreach (var part in left)
+            {
+                if (
+                    JointTable.Of(Restricted([.. group, part]), group.Append(part).Select(each => axes[each])) is not { } larger
+                    || larger.Seconds * new TableSolver(rest).PassesFor(larger) > Math.Max(share, 0.05)
+                )
+                    break;
+                group.Add(part);
+                table = larger;
+            }
+            if (table is null)
+                return;
+            var credit =
+                problem.Model.DiscountFactor(problem.Model.Goal.Horizon ?? 0)
+                * group.Sum(part => problem.Parts[part].GreatestResidual);
+            report(bound += Math.Max(0, new TableSolver(Restricted(group)).Solve(table, wantsRule: false).LowerBound + credit));
+            if (!hasLaterCosts)
+                return;
+            left.RemoveAll(group.Contains);
+            rest = rest with
+            {
+                DowntimeCost = 0,
+                SetupCost = 0,
+                Prices =
+                [
+                    .. rest.Prices.Select(
+                        (price, action) => group.Exists(part => problem.Parts[part].TreatmentOf[action] > 0) ? 0 : price
+                    ),
+                ],
+            };
+        }
+
+        PolicyProblem Restricted(List<int> group) => rest with { Parts = [.. group.Select(part => problem.Parts[part])] };
+    }
+
+    // Takes away, one at a time, the component that adds least to the risk with no work. So those that fail together stay together.
+    private static List<int> ByImportance(PolicyProblem problem)
+    {
+        var (knowledge, beliefs, chances) = (
+            new Knowledge(problem),
+            problem.Parts.Select(part => part.Initial).ToArray(),
+            new List<Chance[]>()
+        );
+        for (int step = 1, next = 1; step <= Math.Min(problem.StepsThatMatter(0.1), PolicyLimits.MostSteps); step++)
+        {
+            beliefs = [.. beliefs.Select((belief, part) => problem.Parts[part].Deteriorated(belief))];
+            if (step == next && (chances.Count == 0 || knowledge.Failure(chances[^1]) < 0.2))
+                chances.Add(Array.ConvertAll(beliefs, belief => belief.Failure));
+            next *= step == next ? 2 : 1;
+        }
+
+        var (kept, order) = (Enumerable.Range(0, beliefs.Length).ToHashSet(), new List<int>());
+        while (kept.Count > 0)
+        {
+            order.Insert(
+                0,
+                kept.MaxBy(dropped =>
+                    chances.Sum(row =>
+                        knowledge.Failure([
+                            .. row.Select((chance, part) => part != dropped && kept.Contains(part) ? chance : Chance.Sound),
+                        ])
+                    )
+                )
+            );
+            kept.Remove(order[0]);
+        }
+        return order;
+    }
+}

@@ -1,0 +1,77 @@
+using Lifetime.Runtime.Models;
+using Lifetime.Runtime.Policies.Beliefs;
+using Lifetime.Runtime.Policies.Rules;
+using Lifetime.Runtime.Policies.Valuation;
+
+namespace Lifetime.Runtime.Policies.Solving;
+
+/// <summary>Solves joint tables for a rule and a lower bound, allowing for the goal's limit.</summary>
+internal sealed class TableSolver(PolicyProblem problem)
+{
+    private double? multiplier;
+    private (JointTable Table, double[] Costs)? last;
+
+    /// <returns>A bound that holds for every rule. It is infinite if no rule keeps the limit.</returns>
+    public (double LowerBound, TableRule? Rule) Solve(JointTable table, bool wantsRule, Action<double>? progress = null)
+    {
+        // Whether a limit is kept depends on what is known, so a grid that tells more must not hold its rows to the limit.
+
+        if (problem.Limit is not { } limit || TellsNothing(table))
+        {
+            LimitPenalty? strict = problem.Limit is null
+                ? null
+                : failure => problem.Allows(failure) ? 0 : double.PositiveInfinity;
+            var solution = table.Solve(_ => strict, wantsRule, problem.Limit is null ? last : null, progress);
+            last = (table, solution.Costs);
+            return (solution.Cost, solution.Rule);
+        }
+
+        var scale = problem.PriceOf(problem.Useful) + problem.SetupCost + problem.DowntimeCost + problem.FailureCost;
+        LimitPenalty heavy = failure => problem.Allows(failure) ? 0 : 10 * scale * (1 + failure);
+        return (RelaxedBound(table, limit, scale), wantsRule ? table.Solve(_ => heavy, wantsRule, null, progress).Rule : null);
+    }
+
+    /// <summary>How many times the next table is solved.</summary>
+    public int PassesFor(JointTable table) =>
+        problem.Limit is null || TellsNothing(table) ? 1
+        : multiplier is null && table.Seconds < 0.5 ? 16
+        : 2;
+
+    private static bool TellsNothing(JointTable table) =>
+        table.Axes.All(axis => axis.Grid is null || axis.Process.Monitor is { IsExact: true });
+
+    // Lagrangian relaxation: a rule that keeps the limit in every situation also keeps it on average, so pricing the excess
+    // over the limit gives a bound at any price. The bound is concave in the price.
+    private double RelaxedBound(JointTable table, double limit, double scale)
+    {
+        var (first, best) = (problem.Steps is null ? 0 : FirstStepOverLimit(), double.NegativeInfinity);
+        if (multiplier is not null || table.Seconds >= 0.5)
+            return BoundAt(multiplier ?? (problem.DowntimeCost + problem.FailureCost > 0 ? 0 : 0.003 * scale / limit));
+        BoundAt(0);
+        for (var price = scale / limit; price > 1e-6 * scale / limit; price /= 5)
+            BoundAt(price);
+        foreach (var factor in (double[])[2.2, 1.5, 1.2])
+        {
+            var centre = multiplier!.Value;
+            BoundAt(centre * factor);
+            BoundAt(centre / factor);
+        }
+        return best;
+
+        double BoundAt(double price)
+        {
+            LimitPenalty penalty = failure => price * (failure - limit * (1 + 1e-10));
+            var bound = table.Solve(step => step >= first && price > 0 ? penalty : null, wantsRule: false).Cost;
+            if (bound > best)
+                (best, multiplier) = (bound, price);
+            return bound;
+        }
+    }
+
+    // Until then, even doing nothing keeps the limit on average, and a price would only weaken the bound.
+    private int FirstStepOverLimit()
+    {
+        var nothing = new ScheduleRule(problem, Schedule.Nothing);
+        return RuleValuation.Of(problem, nothing).Failures.TakeWhile(problem.Allows).Count();
+    }
+}

@@ -1,0 +1,59 @@
+using Lifetime.Runtime.Numerics;
+using Lifetime.Runtime.Policies.Beliefs;
+using Lifetime.Runtime.Policies.Rules;
+using Lifetime.Runtime.Threading;
+
+namespace Lifetime.Runtime.Policies.Valuation;
+
+/// <summary>
+/// Estimates the costs of rules from sampled histories of findings. Every rule meets the same random numbers, so that a search
+/// can tell small differences. It serves one thread.
+/// </summary>
+internal sealed class PathSampler(PolicyProblem problem, int memory, bool isBlind, int steps)
+{
+    private const int MostRecords = 300_000;
+
+    private Knowledge knowledge = new(problem, memory, isBlind);
+
+    /// <summary>The steps that a search for a rule needs to follow.</summary>
+    public static int StepsFor(PolicyProblem problem) =>
+        Math.Min(problem.StepsThatMatter(2e-3), Math.Max(PolicyLimits.MostSteps, 2 * problem.OldestSteps));
+
+    /// <returns>The mean cost, with a heavy penalty for each step that breaks the limit.</returns>
+    public double MeanCost(PolicyRule rule, int paths, Visitor? visit = null)
+    {
+        if (knowledge.Size > MostRecords)
+            knowledge = new(problem, memory, isBlind);
+        var (decide, trackers, total) = (rule.Follow(knowledge), knowledge.Trackers, 0.0);
+        var penalty =
+            1e4 * (problem.PriceOf(problem.Useful) + problem.SetupCost + problem.DowntimeCost + problem.FailureCost + 1e-9);
+        Span<int> situation = stackalloc int[trackers.Length];
+        for (var path = 0; path < paths; path++)
+        {
+            Deadline.Check();
+            var (random, factor) = (new RandomGenerator(7, (ulong)path), 1.0);
+            for (var part = 0; part < trackers.Length; part++)
+                situation[part] = Pick(trackers[part].Initially, random.Uniform());
+            for (var step = 0; step < steps; step++, factor *= problem.Discount)
+            {
+                var actions = decide(step, situation);
+                visit?.Invoke(step, situation, actions, factor);
+                var prospects = knowledge.Prospects(situation, actions);
+                var failure = knowledge.FailureAtEnd(prospects);
+                total +=
+                    factor * knowledge.CostOf(step, actions, prospects, failure).Total + (problem.Allows(failure) ? 0 : penalty);
+                for (var part = 0; part < trackers.Length; part++)
+                    situation[part] = Pick(trackers[part].SuccessorsOf(prospects[part]), isBlind ? 0 : random.Uniform());
+            }
+        }
+        return knowledge.FirstStateCosts().Total + total / paths;
+    }
+
+    private static int Pick(Successor[] successors, double quantile)
+    {
+        var place = 0;
+        while (place < successors.Length - 1 && (quantile -= successors[place].Chance) > 0)
+            place++;
+        return successors[place].Record;
+    }
+}

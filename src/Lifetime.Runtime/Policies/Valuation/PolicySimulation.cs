@@ -1,0 +1,198 @@
+using Lifetime.Runtime.Evaluation;
+using Lifetime.Runtime.Maintenance;
+using Lifetime.Runtime.Models;
+using Lifetime.Runtime.Numerics;
+using Lifetime.Runtime.Policies.Beliefs;
+using Lifetime.Runtime.Policies.Rules;
+using Lifetime.Runtime.Simulation;
+
+namespace Lifetime.Runtime.Policies.Valuation;
+
+/// <summary>
+/// Lives a rule. Each history has true states, which it draws from the model's laws, and findings, which it draws from those
+/// states. The rule is told only the findings, and costs are charged on what really happens.
+/// </summary>
+internal sealed class PolicySimulation
+{
+    private const int MostSteps = 100_000;
+    private const int MostRecords = 200_000;
+
+    private readonly PolicyProblem problem;
+    private readonly PolicyRule rule;
+    private readonly Tally tally;
+    private readonly double horizon;
+    private readonly Model model;
+    private readonly double[] factors;
+    private readonly Member[] members;
+    private readonly Func<int, bool> hasFailed;
+    private Knowledge knowledge;
+    private Decider decide;
+    private RandomGenerator random;
+
+    private PolicySimulation(PolicyProblem problem, PolicyRule rule, Experiment experiment, Tally tally)
+    {
+        (this.problem, this.rule, this.tally, horizon, model) = (problem, rule, tally, experiment.Horizon, problem.Model);
+        var steps = problem.Steps ?? Math.Max(StepsForEver(problem), (int)Math.Ceiling(experiment.Times[^1] / problem.Step));
+        factors = [.. Enumerable.Range(0, steps + 1).Select(step => model.DiscountFactor(step * problem.Step))];
+        members = new Member[model.Components.Length];
+        hasFailed = component => members[component].State == members[component].Failed;
+        decide = rule.Follow(knowledge = rule.NewKnowledge(problem));
+    }
+
+    /// <param name="times">When the system's state is recorded. A failure shows from the end of the step in which it happens.</param>
+    public static SimulationStudy Run(PolicyProblem problem, PolicyRule rule, double[] times, SimulationOptions options)
+    {
+        var model = problem.Model;
+        PolicyLimits.Require(
+            !(times.Max() > model.Goal.Horizon * (1 + 1e-9)),
+            "a rule is followed only up to the horizon",
+            "Ask for earlier times, or give a longer horizon."
+        );
+        PolicyLimits.Require(
+            problem.Steps is not null || Math.Max(StepsForEver(problem), times.Max() / problem.Step) <= MostSteps,
+            Invariant($"each simulated life would need more than {MostSteps:N0} steps"),
+            "Give a longer step, a higher discount rate, or a horizon."
+        );
+        var experiment = new Experiment(
+            model,
+            problem.System,
+            [],
+            [],
+            [.. times.Distinct().Order()],
+            model.Goal.Horizon ?? times.Max()
+        );
+        var tally = Simulator.Run(experiment, options, own => new PolicySimulation(problem, rule, experiment, own).Simulate);
+        return SimulationStudy.Of(experiment, new Timeline(model, new Interpreter(problem.System)), null, tally, times);
+    }
+
+    private static int StepsForEver(PolicyProblem problem) => problem.StepsThatMatter(1e-6);
+
+    private void Simulate(RandomGenerator generator)
+    {
+        if (knowledge.Size > MostRecords)
+            decide = rule.Follow(knowledge = rule.NewKnowledge(problem));
+        var (parts, goal, length) = (problem.Parts, model.Goal, problem.Step);
+        Span<int> situation = stackalloc int[parts.Length];
+        random = generator;
+        for (var part = 0; part < parts.Length; part++)
+        {
+            Put(parts[part].Component, ComponentState.Initially(model.Components[parts[part].Component].Life), 0);
+            situation[part] = BeliefTracker.Given(knowledge.Trackers[part].Initially, Finding(parts[part].Monitor), -1);
+        }
+
+        var (costs, isDown) = (default(CostBreakdown), IsDown());
+        var hasEverFailed = isDown;
+        for (var step = 0; ; step++)
+        {
+            var time = step * length;
+            if (isDown)
+                tally.Down(
+                    Math.Min(time, goal.Horizon ?? time) - 1e-9 * length,
+                    step + 1 == factors.Length
+                        ? double.PositiveInfinity
+                        : Math.Min(time + length, goal.Horizon ?? double.MaxValue) - 1e-9 * length
+                );
+            if (step + 1 == factors.Length)
+                break;
+            var states = 0.0;
+            foreach (var (component, rates) in goal.StateCosts)
+                states += rates[members[component].State];
+
+            var actions = decide(step, situation);
+            var work = actions == 0 ? 0 : Work(actions, time);
+            var wasSound = actions == 0 ? !isDown : !IsDown();
+            costs +=
+                factors[step]
+                * new CostBreakdown(
+                    work,
+                    0,
+                    actions == 0 ? 0 : goal.SetupCost,
+                    isDown ? goal.DowntimeCost * length : 0,
+                    0,
+                    states * length
+                );
+
+            var prospects = knowledge.Prospects(situation, actions);
+            for (var part = 0; part < parts.Length; part++)
+            {
+                Deteriorate(ref members[parts[part].Component], time, time + length);
+                situation[part] = BeliefTracker.Given(
+                    knowledge.Trackers[part].SuccessorsOf(prospects[part]),
+                    Finding(parts[part].Monitor),
+                    Finding(prospects[part].Inspection)
+                );
+            }
+            isDown = IsDown();
+            hasEverFailed |= (isDown || !wasSound) && time < horizon * (1 - 1e-12);
+            if (wasSound && isDown)
+                costs += new CostBreakdown(Failures: factors[step + 1] * (goal.FailureCost ?? 0));
+        }
+        foreach (var residual in goal.Residuals)
+            costs += new CostBreakdown(
+                Residual: model.DiscountFactor(horizon) * residual.ValueOf(members[residual.Component].Part, horizon)
+            );
+        tally.Close(hasEverFailed, costs);
+    }
+
+    private bool IsDown() => problem.System.Diagram.Holds(problem.System.Diagram.Root, hasFailed);
+
+    private int Finding(Observation? seen) =>
+        seen is null || rule.IsBlind ? -1 : random.Pick(seen.Chances[members[seen.Component].State]);
+
+    private double Work(ulong actions, double time)
+    {
+        var price = 0.0;
+        foreach (var action in PolicyProblem.Members(actions).Select(place => model.Actions[place]))
+        {
+            price += action.Cost;
+            foreach (var effect in action.Effects.Where(effect => members[effect.Component].Failed > 0))
+            {
+                ref var member = ref members[effect.Component];
+                if (effect.Replaces(member.Part.Ageing))
+                    Put(effect.Component, ComponentState.New(effect.Life, time), time);
+                else if (effect is Improvement improvement && !member.Part.Ageing.IsAbsent)
+                    member.State = random.Pick(improvement.Matrix.Row(member.State));
+            }
+        }
+        return price;
+    }
+
+    private void Put(int component, ComponentState part, double time)
+    {
+        ref var member = ref members[component];
+        var (law, age) = (part.Ageing.Law, Math.Max(0, time - part.Ageing.Onset));
+        member = new Member
+        {
+            Part = part,
+            Failed = (model.Components[component].Life.Law.Chain?.States.Length ?? 2) - 1,
+            FatalHazard = -Math.Log(random.Uniform()),
+        };
+        member.State =
+            law.Chain is not null ? random.Pick(law.StatesAt(age))
+            : law.CumulativeHazard(age) >= member.FatalHazard ? member.Failed
+            : 0;
+    }
+
+    private void Deteriorate(ref Member member, double from, double to)
+    {
+        var (law, onset) = member.Part.Ageing;
+        if (member.State == member.Failed || to <= onset)
+            return;
+        member.State =
+            law.Chain is { } chain ? chain.Sample(member.State, onset > from ? to - onset : problem.Step, ref random)
+            : law.CumulativeHazard(to - onset) >= member.FatalHazard ? member.Failed
+            : 0;
+    }
+
+    private struct Member
+    {
+        public ComponentState Part;
+        public int State;
+
+        /// <summary>The number of its last state; 0 for a component that is not simulated.</summary>
+        public int Failed;
+
+        /// <summary>A part with no condition states fails when its cumulative hazard reaches this.</summary>
+        public double FatalHazard;
+    }
+}

@@ -1,0 +1,197 @@
+using Lifetime.Cli.Rendering;
+using Lifetime.Runtime.Policies;
+using Lifetime.Runtime.Policies.Beliefs;
+using Lifetime.Runtime.Policies.Rules;
+using Lifetime.Runtime.Policies.Valuation;
+using Lifetime.Text;
+
+namespace Lifetime.Cli.Results;
+
+/// <summary>What the terminal and the report both say of one system's rule.</summary>
+internal sealed class PolicySummary(Policy policy)
+{
+    private const int TreeLines = 13;
+
+    private readonly PolicyProblem problem = policy.Problem;
+    private readonly Phrases say = new(policy.Problem.Model);
+    private readonly RuleWording words = new(policy.Problem);
+
+    public Policy Policy => policy;
+
+    public ImmutableArray<FirstDecision> Now { get; } =
+        policy.Best is { } best ? new FirstSteps(policy.Problem, best.Rule).Now() : [];
+
+    public string Proof =>
+        policy.IsOptimal ? "proven cheapest"
+        : policy.Gap >= 0.9995 ? "not proven cheapest"
+        : $"at most {Phrases.Percent(Math.Max(policy.Gap, 1e-5), 2)} could be saved";
+
+    public string Headline =>
+        Now switch
+        {
+            [] => double.IsPositiveInfinity(policy.LowerBound)
+                ? "No rule can keep the limit."
+                : "No rule was found that keeps the limit.",
+            [{ Actions: 0 }] => "Do nothing now.",
+            [var only] => $"Do {words.Actions(only.Actions)} now.",
+            _ => "What to do now depends on what today's monitoring shows.",
+        };
+
+    /// <summary>Each thing to do now, with the findings that call for it.</summary>
+    public IEnumerable<string> Cases =>
+        Now.Length < 2
+            ? []
+            : Now.Take(6)
+                .Select(decision =>
+                    $"Do {words.Actions(decision.Actions)} if {string.Join(", or if ", decision.Cases.Take(2).Select(RuleWording.Found))}{(decision.Cases.Length > 2 ? $", and in {Spelling.Count(decision.Cases.Length - 2, "other case")}" : "")} (a chance of {Phrases.Percent(decision.Chance, 2)})."
+                );
+
+    public string TreeHeading =>
+        "The first steps" + (problem.IsMonitored ? ", while the monitoring shows what is likeliest" : "");
+
+    public IEnumerable<(int Depth, string Text)> Tree =>
+        policy.Best is { Rule: { IsBlind: false } rule }
+        && problem.Parts.All(part => part.CanBeLeftAlone)
+        && problem.HasFindings
+        && new FirstSteps(problem, rule).Tree(TreeLines) is { Visits.IsEmpty: false } tree
+            ? words.Tree(tree)
+            : [];
+
+    /// <summary>Whether the short rule costs the same as the whole one, to within rounding.</summary>
+    public bool IsShortRuleAsGood =>
+        policy is { Short: { } few, Best: { } best }
+        && (
+            few == best
+            || (
+                few.Value.IsExact
+                && best.Value.IsExact
+                && few.Value.PresentValue - best.Value.PresentValue <= 1e-9 * best.Value.Costs.Gross
+            )
+        );
+
+    public string RuleHeading => policy.Short is null || IsShortRuleAsGood ? "The rule" : "The rule in short";
+
+    public IEnumerable<string> RuleLines =>
+        policy switch
+        {
+            { Short.Rule: DecisionList { Lines.IsEmpty: false } list } => list.Lines.Select(words.Line),
+            { Short: not null } => ["Do no work."],
+            { Best.Rule: ScheduleRule { Schedule.Rules.IsEmpty: false } own } => [$"Follow schedule {own.Schedule.Name}."],
+            { Best: { } best } when best.Rule.IsBlind || !problem.HasFindings =>
+            [
+                Dates(best.Rule) is { IsEmpty: false } dates ? $"Do {words.Visits(dates)}." : "Do no work.",
+            ],
+            _ => [],
+        };
+
+    public IEnumerable<string> RuleNotes =>
+        [
+            .. policy.Short?.Rule is DecisionList list ? words.Notes(list) : [],
+            .. policy is { Short.Value: var few, Best: not null } && !IsShortRuleAsGood
+                ? new[]
+                {
+                    $"These lines are a simplification. Followed by themselves, they cost {Money(few)}{(few.KeepsLimit ? "" : ", and can break the limit")}. '--format json' and '--format csv' give the whole rule.",
+                }
+                : [],
+        ];
+
+    /// <summary>Every way of acting that was valued, the rule first.</summary>
+    public IEnumerable<(string Kind, string Name, RuleValue? Value, string? Problem)> Alternatives =>
+        [
+            .. policy.Best is { } best ? new[] { ("rule", "The rule", (RuleValue?)best.Value, (string?)null) } : [],
+            .. policy is { Short: { } few, Best: not null } && !IsShortRuleAsGood
+                ? new[] { ("shortRule", "The rule in short", (RuleValue?)few.Value, (string?)null) }
+                : [],
+            ("fixedDates", "The best fixed dates found", policy.FixedDates.Value, null),
+            .. policy.Schedules.Select(own => ("schedule", $"Schedule {own.Schedule.Name}", own.Rule?.Value, own.Problem)),
+            ("nothing", "Doing nothing", policy.Nothing, null),
+        ];
+
+    public string[] ComparisonHeadings => ["<", "Present value" + say.InCurrency, "More than the rule", "<"];
+
+    public IEnumerable<string[]> ComparisonRows =>
+        Alternatives.Select(
+            string[] (each) =>
+                each.Value is not { } value
+                    ? [each.Name, "", "", "not priced"]
+                    :
+                    [
+                        each.Name,
+                        say.Amount(value.PresentValue) + Error(value),
+                        each.Kind == "rule" || policy.Best is not { } best || !value.KeepsLimit
+                            ? ""
+                            : say.Amount(value.PresentValue - best.Value.PresentValue),
+                        !value.KeepsLimit ? "breaks the limit"
+                        : each.Kind is "fixedDates" or "nothing" && IsLimitLooserBlind ? "keeps the limit only by not looking"
+                        : "",
+                    ]
+        );
+
+    public string Money(RuleValue value) =>
+        say.Amount(value.PresentValue) + Error(value) + (problem.Model.Goal.Currency is { } currency ? $" {currency}" : "");
+
+    public ImmutableArray<(int Step, ulong Actions)> Dates(PolicyRule rule) =>
+        new FirstSteps(problem, rule).Dates(Math.Min(problem.StepsThatMatter(1e-3), PolicyLimits.MostAges));
+
+    public IEnumerable<string> Findings()
+    {
+        if (policy.Best is not { Value: var value })
+        {
+            yield return double.IsPositiveInfinity(policy.LowerBound)
+                ? "Whatever is done, the failure probability over some step can pass the limit. A shorter step, more work to choose from or a higher limit may help."
+                : "Each rule that was tried let the failure probability pass the limit. A longer --time-limit, a shorter step or more work to choose from may help.";
+            yield break;
+        }
+        if (CostParts.Of(problem.Model.Goal).Any())
+            yield return $"On average and at present value, {CostParts.InWords(say, problem.Model.Goal, value.Costs)}.";
+        if (!policy.IsOptimal)
+            yield return $"No rule can cost less than {say.Money(policy.LowerBound)}."
+                + (policy.WasCutShort ? " A longer --time-limit may narrow the gap." : "");
+        if (value.StandardError > 0)
+            yield return "The rule meets too many situations to list, so its cost is a simulated mean, with ± one standard error.";
+        yield return Risk(problem, value);
+    }
+
+    /// <summary>What looking is worth, and what else the comparison needs said.</summary>
+    public IEnumerable<string> Worth()
+    {
+        foreach (var reason in policy.Schedules.Select(own => own.Problem).OfType<string>().Take(1))
+            yield return $"Not priced: {reason}.";
+        if (policy.Best is not { } best)
+            yield break;
+        var (dates, saving) = (policy.FixedDates, policy.FixedDates.Value.PresentValue - best.Value.PresentValue);
+        if (!problem.HasFindings)
+            yield return "Nothing is monitored or inspected, so the rule is a list of dates. Add 'monitor all' to the goal to see what looking would be worth.";
+        else if (IsLimitLooserBlind)
+            yield return "The rule keeps the limit whatever the monitoring shows, which is stricter than keeping it on average, as fixed dates do. So the two costs buy different safety.";
+        else if (dates.Value.KeepsLimit && saving > 2 * best.Value.StandardError + 1e-7 * dates.Value.Costs.Gross)
+            yield return $"Acting on what is seen saves {say.Money(saving)} against fixed dates, or {Phrases.Percent(saving / dates.Value.Costs.Gross, 2)}, after paying for any inspections.";
+        else if (dates.Value.KeepsLimit)
+            yield return "Acting on what is seen saves nothing that could be found: fixed dates do as well.";
+        if (problem.HasFindings && !best.Rule.IsBlind && Dates(dates.Rule) is { IsEmpty: false } visits)
+            yield return $"The fixed dates are: {words.Visits(visits, most: 6)}.";
+    }
+
+    public static string Risk(PolicyProblem problem, RuleValue value) =>
+        problem.Limit is null
+            ? $"As seen from today, the failure probability peaks at {Phrases.Percent(value.Failures.Max(), 2)}."
+            : $"It {(value.KeepsLimit ? "keeps" : "BREAKS")} the limit: in the worst situation{(value.IsExact ? "" : " that was simulated")}, the failure probability at the end of a step is {Phrases.Percent(value.PeakFailure)}.";
+
+    public static IEnumerable<string> Cautions(PolicyProblem problem)
+    {
+        if (problem.FailureCost > 0 && problem is { DowntimeCost: 0, Limit: null })
+            yield return "The goal charges for a failure but not for staying failed, so the cheapest rule may leave a failed structure as it is. Add a 'downtime cost' if that is not allowed.";
+        if (problem.Shortfall > 1e-9 * problem.Step)
+            yield return "The horizon is not a whole number of steps, so the last step is charged in full.";
+        if (
+            problem.Steps is not null
+            && problem.Model.Goal.Residuals.IsEmpty
+            && Math.Pow(problem.Discount, problem.Steps.Value) > 0.2
+        )
+            yield return "Nothing is counted after the horizon, so work stops paying in the last steps. For a structure that will be kept, write 'horizon forever'.";
+    }
+
+    private bool IsLimitLooserBlind => problem is { Limit: not null, IsMonitored: true };
+
+    private static string Error(RuleValue value) => value.StandardError == 0 ? "" : $" ± {Numbers.Short(value.StandardError, 2)}";
+}
