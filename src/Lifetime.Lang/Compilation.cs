@@ -74,11 +74,12 @@ internal sealed record Compilation(
 
     /// <summary>Reads a <c>.lft</c> file; or a compiled model or Open-PSA, if the name ends in <c>.dll</c> or <c>.xml</c>.</summary>
     /// <param name="settings">Values for the model's params, written as in a model.</param>
-    public static Compilation FromFile(string path, Settings? settings = null) =>
+    /// <param name="substitutes">Files to import in place of some built-in modules.</param>
+public static Compilation FromFile(string path, Settings? settings = null, Settings? substitutes = null) =>
         path.EndsWith(".dll", StringComparison.OrdinalIgnoreCase)
             ? AssemblyLoader.Load(path, settings ?? new Dictionary<string, string>())
         : Importer.Reads(path) ? OpenPsaLoader.Load([path], settings).Compilation
-        : Run(path, loader => loader.Read(path, new SourceFile(path, "").Start), settings);
+        : Run(path, loader => loader.Read(path, new SourceFile(path, "").Start), settings, null, substitutes);
 
     /// <param name="path">Names the text in diagnostics, and says where its imports are.</param>
     /// <param name="unsaved">What an editor holds of other files, by full path.</param>
@@ -86,8 +87,7 @@ internal sealed record Compilation(
         string text,
         string path = "model.lft",
         Settings? settings = null,
-        Settings? unsaved = null
-    ) => Run(path, _ => new SourceFile(path, text), settings, unsaved);
+        Settings? unsaved = null, Settings? substitutes = null) => Run(path, _ => new SourceFile(path, text), settings, unsaved, substitutes);
 
     /// <summary>The errors that keep a sound model from one use.</summary>
     /// <param name="purpose">The use, as in "planning".</param>
@@ -127,7 +127,7 @@ internal sealed record Compilation(
         if (needs.HasFlag(Needs.Limit) && Model.Goal.Limits.IsEmpty)
             missing.Add(("a limit", "keep failure <= 1e-2"));
         else if (needs.HasFlag(Needs.Aim) && Model.Goal is { HasAim: false, StateCosts.IsEmpty: true })
-            missing.Add(("a limit or a failure cost", "keep failure <= 1e-2"));
+            missing.Add(needs.HasFlag(Needs.InSteps) ? ("a downtime, failure or state cost, or a limit", "downtime cost 100_000</yr>") : ("a limit or a failure cost", "keep failure <= 1e-2"));
         if (missing.Count > 0)
         {
             yield return ModelErrors.GoalIncomplete(
@@ -147,11 +147,11 @@ internal sealed record Compilation(
         }
     }
 
-    private static Compilation Run(string path, Func<Loader, SourceFile?> read, Settings? settings, Settings? unsaved = null) =>
+    private static Compilation Run(string path, Func<Loader, SourceFile?> read, Settings? settings, Settings? unsaved, Settings? substitutes) =>
         DeepStack.Run(() =>
         {
             var diagnostics = new DiagnosticBag();
-            var loader = new Loader(diagnostics) { Unsaved = unsaved };
+            var loader = new Loader(diagnostics) { Unsaved = unsaved, Substitutes = substitutes };
             if (read(loader) is not { } file || loader.Load(file) is not [_, ..] trees)
                 return new Compilation(new SourceFile(path, ""), diagnostics.InReadingOrder(), null, null);
 

@@ -105,3 +105,9 @@ internal sealed class Template(Compilation compilation)
             string.Join('\n', Fixed.Select(name => Convert.ToString(values[name], CultureInfo.InvariantCulture)));
     }
 }
+
+/// <summary>A model has errors, so no bridge can be made from it.</summary>
+internal sealed class TemplateException(ImmutableArray<Diagnostic> diagnostics) : Exception
+{
+    public ImmutableArray<Diagnostic> Diagnostics => diagnostics;
+}

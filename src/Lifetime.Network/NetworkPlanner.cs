@@ -14,7 +14,11 @@ internal sealed record NetworkOptions(
     int? Threads = null,
     Action<double, double>? Progress = null,
     CancellationToken Cancellation = default
-);
+)
+{
+/// <summary>Is told what a long run is doing.</summary>
+public Action<string>? Stage { get; init; }
+}
 
 /// <summary>
 /// Chooses one plan for each bridge, for the least present cost within each year's budget. It first tries to keep every limit
@@ -52,7 +56,7 @@ internal sealed class NetworkPlanner
     {
         (this.bridges, this.budget, this.options) = (bridges, budget, options);
         greatestCredit = bridges.Sum(bridge => bridge.Model.GreatestResidualValue);
-        riskPrice = options.RiskPrice ?? UsualRiskPrice(bridges);
+        riskPrice = options.RiskPrice ?? UsualRiskPrice(bridges.Sum(bridge => bridge.Size), bridges.Sum(bridge => bridge.Weight), 100);
         pricing = PricingProblems.Of(bridges, budget, riskPrice, options.Threads);
         worstFirst = Audited(WorstFirst.Run(bridges, budget));
     }
@@ -72,17 +76,13 @@ internal sealed class NetworkPlanner
         NetworkPlan Run() => new NetworkPlanner(bridges, budget, options).Optimise();
     }
 
+    /// <summary>The price at which a year with an excess of 1 costs a bridge of mean weight so many of the mean dearest actions.</summary>
+    public static double UsualRiskPrice(double totalSize, double totalWeight, double actions) => totalWeight > 0 ? Numbers.Tidy(actions * totalSize / totalWeight, digits: 2) : 0;
+
     private static double CostOf(BridgePlan[]? plans) => plans?.Sum(plan => plan.Cost) ?? double.PositiveInfinity;
 
     private static bool KeepsLimits(Programme programme, bool[] mustKeep) =>
         programme.Outcomes.Where((_, i) => mustKeep[i]).All(outcome => outcome.YearsOver.IsEmpty);
-
-    // A year at 0.01 over the limit, for a bridge of mean weight, then costs as much as the mean most expensive action, to two digits.
-    private static double UsualRiskPrice(IReadOnlyList<Bridge> bridges)
-    {
-        var weight = bridges.Sum(bridge => bridge.Weight);
-        return weight > 0 ? Numbers.Tidy(100 * bridges.Sum(bridge => bridge.Size) / weight, digits: 2) : 0;
-    }
 
     private NetworkPlan Optimise()
     {

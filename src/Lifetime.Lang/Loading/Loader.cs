@@ -21,6 +21,9 @@ internal sealed class Loader(DiagnosticBag diagnostics, int mostBytes = SizeLimi
     /// <summary>Text that an editor holds for some files, by full path, to be read in place of theirs.</summary>
     public IReadOnlyDictionary<string, string>? Unsaved { get; init; }
 
+    /// <summary>Files, by full path, to be read in place of some built-in modules.</summary>
+    public IReadOnlyDictionary<string, string>? Substitutes { get; init; }
+
     /// <summary>The file that each import has led to, by where its name is written.</summary>
     public Dictionary<Location, string> Imports { get; } = [];
 
@@ -72,7 +75,8 @@ internal sealed class Loader(DiagnosticBag diagnostics, int mostBytes = SizeLimi
 
     private SourceFile? Import(string name, Location at)
     {
-        if (BuiltInModules.Names.Contains(name))
+        name = Substitutes?.GetValueOrDefault(name) ?? name;
+if (BuiltInModules.Names.Contains(name))
             return loaded.Add(Imports[at] = name) ? BuiltInModules.Read(name) : null;
 
         var folder = Path.GetDirectoryName(at.File.Path) ?? "";

@@ -145,7 +145,7 @@ internal static class ConditionErrors
             Code.NeedsPolicy,
             at,
             $"'horizon forever' needs a discount rate above the rate of inflation, or the cost has no end",
-            "Add one to the goal, such as 'discount 3%'."
+            "Give the goal a higher rate, as in 'discount 3%' with less inflation than that."
         );
 
     public static Diagnostic ResidualForever(Location at) =>

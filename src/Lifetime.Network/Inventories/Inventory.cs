@@ -1,9 +1,12 @@
 using Lifetime.Lang;
 using Lifetime.Lang.Messages;
+using Lifetime.Lang.Syntax;
+using Lifetime.Network.Histories;
 using Lifetime.Runtime.Evaluation;
 using Lifetime.Runtime.Maintenance;
 using Lifetime.Runtime.Models;
 using Lifetime.Runtime.Planning.Pricing;
+using Lifetime.Runtime.Policies.Pricing;
 using Lifetime.Tables.Reading;
 using Lifetime.Tables.UsInventory;
 using Lifetime.Text;
@@ -31,26 +34,23 @@ internal sealed record SkippedRecord(string Id, int Line, string Reason, bool Is
 /// <param name="System">The system for rows that name none.</param>
 /// <param name="Weight">The column that weights excess risk, if not the traffic.</param>
 /// <param name="Start">The calendar year in which the programme starts.</param>
+/// <param name="Laws">A file to import in place of the built-in laws of US bridges.</param>
 internal sealed record InventoryOptions(
     int Years,
     IReadOnlyDictionary<string, string> Settings,
     string? Model = null,
     string? System = null,
     string? Weight = null,
-    int? Start = null
+    int? Start = null,
+ string? Laws = null
 );
-
-/// <summary>A model has errors, so no bridge can be made from it.</summary>
-internal sealed class TemplateException(ImmutableArray<Diagnostic> diagnostics) : Exception
-{
-    public ImmutableArray<Diagnostic> Diagnostics => diagnostics;
-}
 
 /// <summary>The bridges of a network. Every record of its table is either one of them, or skipped with a reason.</summary>
 internal sealed class Inventory
 {
     private readonly Dictionary<string, Template> templates = [];
-    private readonly HashSet<string> ids = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<object, MonitoredChain> chains = [];
+private readonly HashSet<string> ids = new(StringComparer.OrdinalIgnoreCase);
 
     private Inventory(SourceFile source, InventoryOptions options) => (Source, Options, Start) = (source, options, options.Start);
 
@@ -63,7 +63,16 @@ internal sealed class Inventory
 
     public InventoryOptions Options { get; }
 
+    /// <summary>Those that get fixed dates.</summary>
     public List<Bridge> Bridges { get; } = [];
+
+    /// <summary>Those that get a rule.</summary>
+    public List<MonitoredBridge> Monitored { get; } = [];
+
+    public int Count => Bridges.Count + Monitored.Count;
+
+    /// <summary>Every bridge's model; or, for the monitored ones, a model with the same goal but for its amounts.</summary>
+    public IEnumerable<(string Id, Model Model)> Models => Bridges.Select(bridge => (bridge.Id, bridge.Model)).Concat(Monitored.Select(bridge => (bridge.Id, bridge.Chain.Model)));
 
     public List<SkippedRecord> Skipped { get; } = [];
 
@@ -106,7 +115,8 @@ internal sealed class Inventory
             ]);
         }
         inventory.CheckStarts();
-        var currencies = inventory.Bridges.Select(bridge => bridge.Model.Goal.Currency).OfType<string>().Distinct().ToList();
+        inventory.CheckLaws();
+var currencies = inventory.Models.Select(bridge => bridge.Model.Goal.Currency).OfType<string>().Distinct().ToList();
         return currencies.Count > 1
             ? throw new AnalysisException($"the models are in {Spelling.Join(currencies)}", "One budget needs one currency.")
             : inventory;
@@ -130,7 +140,7 @@ internal sealed class Inventory
         {
             ImmutableArray<Diagnostic> errors = compilation.Model is null
                 ? compilation.Diagnostics
-                : [.. compilation.Lacks("'network'", Needs.Aim | Needs.Costs)];
+                : [.. compilation.Lacks("'network'", Needs.Aim | Needs.Costs | (compilation.Model.Goal.Monitors.IsEmpty ? 0 : Needs.InSteps))];
             return !errors.IsEmpty ? throw new TemplateException(errors)
                 : compilation.Model!.Goal.HazardLimit is not null
                     ? throw new AnalysisException(
@@ -143,7 +153,7 @@ internal sealed class Inventory
 
     public Template TemplateAt(string path) =>
         path.EndsWith(".lft", StringComparison.OrdinalIgnoreCase)
-            ? TemplateAt(Path.GetFullPath(path), settings => Compilation.FromFile(path, settings))
+            ? TemplateAt(Path.GetFullPath(path), settings => Compilation.FromFile(path, settings, LawFile.Substitutes(Options.Laws)))
             : throw new AnalysisException($"'{path}' is not a .lft file", "A network's models are given as source.");
 
     /// <returns>Why it is skipped, if it is.</returns>
@@ -154,10 +164,8 @@ internal sealed class Inventory
         Template template,
         string? system,
         IReadOnlyDictionary<string, object> values,
-        double weight
-    )
-    {
-        if (ids.Contains(id))
+        double weight, BridgeRecord? record = null)
+{ if (ids.Contains(id))
             return "a duplicate";
         try
         {
@@ -165,6 +173,13 @@ internal sealed class Inventory
             var year = 1 / made.TimeUnit.Years;
             var model = made with { Goal = made.Goal with { Step = year, Horizon = TimeGrid.Every(year).TimeOf(Options.Years) } };
             var bridge = new Bridge(id, name, model, SystemOf(row, template, model, system ?? Options.System), weight);
+            if (!model.Goal.Monitors.IsEmpty)
+            {
+                var area = record?.DeckArea ?? (values.GetValueOrDefault("area") ?? values.GetValueOrDefault("deckArea")) as double?;
+                Monitored.Add(MonitoredBridge.Of(id, name, ChainOf(row, model with { Schedules = [] }, bridge.System), model, weight, area, record));
+                ids.Add(id);
+                return null;
+            }
             if (
                 model.Goal.FailureCost > 0
                 && double.IsInfinity(
@@ -182,11 +197,34 @@ internal sealed class Inventory
         }
     }
 
+    // What is wrong here is wrong with the model, so it ends the reading.
+    private MonitoredChain ChainOf(Location row, Model model, FailureSystem system)
+    {
+        try
+        {
+            var key = MonitoredChain.KeyOf(model, system);
+            return chains.TryGetValue(key, out var known) ? known : chains[key] = new MonitoredChain(model, system);
+        }
+        catch (AnalysisException exception)
+        {
+            throw TableException.Columns(row, exception.Message, exception.Advice);
+        }
+    }
+
+    private void CheckLaws()
+    {
+        var isImported = Templates.Any(template => template.Compilation.Trees.SelectMany(tree => tree.Declarations).Any(declaration => declaration is ImportSyntax { Path.Value: LawFile.BuiltIn }));
+        if (Options.Laws is not null && !isImported)
+            throw new AnalysisException($"--laws takes the place of 'import \"{LawFile.BuiltIn}\"', and no model has that line", "Leave out --laws; or start from the template that --write-template gives.");
+        if (isImported && Options.Laws is null or LawFile.BuiltIn)
+            Cautions.Insert(0, LawFile.Caution);
+    }
+
     // A model describes its bridge at its own start, and nothing ages it to another year.
     private void CheckStarts()
     {
-        var dated = Bridges.FindAll(bridge => bridge.Model.Goal.Start is not null);
-        Start ??= (int?)dated.FirstOrDefault()?.Model.Goal.Start;
+        var dated = Models.Where(bridge => bridge.Model.Goal.Start is not null).ToList();
+Start ??= (int?)dated.FirstOrDefault().Model?.Goal.Start;
         if (dated.FindAll(bridge => (int)bridge.Model.Goal.Start! != Start) is [var first, ..] others)
         {
             throw new AnalysisException(
@@ -200,20 +238,14 @@ internal sealed class Inventory
 
     private static Inventory ReadBridges(string path, TableOptions format, InventoryOptions options)
     {
-        var files = TableFile.Open(path, format);
-        var national = InventoryFile.Of(files, options.Weight);
+        var (national, table) = InventoryFile.Open(path, format, options.Weight, ModelTable.Names);
         if (national is null)
         {
-            var table = Table.Of(path, files, format, [.. InventoryFile.Names, .. ModelTable.Names, options.Weight ?? ""]);
-            national = InventoryFile.Of(table, options.Weight);
-            if (national is null)
-            {
-                var own = new Inventory(table.Source, options);
-                ModelTable.Read(own, table);
-                own.Description = table.Description;
-                own.Warnings.AddRange(table.Warnings);
-                return own;
-            }
+            var own = new Inventory(table!.Source, options);
+            ModelTable.Read(own, table);
+            own.Description = table.Description;
+            own.Warnings.AddRange(table.Warnings);
+            return own;
         }
         var inventory = new Inventory(national.Source, options) { Description = national.Description };
         inventory.Warnings.AddRange(national.Warnings);

@@ -1,5 +1,6 @@
 using Lifetime.Lang;
 using Lifetime.Lang.Types;
+using Lifetime.Network.Histories;
 using Lifetime.Tables.Reading;
 using Lifetime.Tables.UsInventory;
 using Lifetime.Text;
@@ -16,26 +17,31 @@ internal sealed class Nbi
     private readonly Template template;
     private readonly int start;
     private readonly double usualTraffic;
+private readonly double? usualCulvertArea;
     private readonly OrderedDictionary<string, int> doubts = [];
     private readonly OrderedDictionary<string, List<InventoryEntry>> implausible = [];
 
     private Nbi(Inventory inventory, InventoryFile file)
     {
         (this.inventory, this.file) = (inventory, file);
-        CheckItems();
         template = inventory.Options.Model is { } path
             ? inventory.TemplateAt(path)
-            : inventory.TemplateAt("", settings => Compilation.FromText(Template, "nbi.lft", settings));
-        var records = file.Entries.Select(entry => entry.Bridge).OfType<BridgeRecord>().ToList();
+            : inventory.TemplateAt("", settings => Compilation.FromText(Template, "nbi.lft", settings, substitutes: LawFile.Substitutes(inventory.Options.Laws)));
+        CheckItems();
+var records = file.Entries.Select(entry => entry.Bridge).OfType<BridgeRecord>().ToList();
         start = inventory.Start ??= records.Count == 0 ? 0 : YearAfterInspections(records);
         var counts = records.Select(record => record.Traffic ?? 0).Where(count => count > 0).Order().ToList();
         usualTraffic = counts.Count > 0 ? counts[counts.Count / 2] : 1;
+        var areas = records.Where(record => record is { IsCulvert: true, DeckArea: not null }).Select(record => record.DeckArea).Order().ToList();
+        usualCulvertArea = areas.ElementAtOrDefault(areas.Count / 2);
     }
 
     /// <summary>The built-in model of a bridge, as source.</summary>
     public static string Template => Resources.Text("nbi.lft", typeof(Nbi));
 
-    private bool HasRatings => file.Has(Item.Deck) || file.Has(Item.Superstructure);
+    private bool IsMonitored => !template.Compilation.Model!.Goal.Monitors.IsEmpty;
+
+private bool HasRatings => file.Has(Item.Deck) || file.Has(Item.Superstructure);
 
     public static void Read(Inventory inventory, InventoryFile file) => new Nbi(inventory, file).Read();
 
@@ -54,7 +60,7 @@ internal sealed class Nbi
             );
     }
 
-    private static double? DateOf(InventoryEntry entry) => entry.Bridge?.Inspected ?? entry.Bridge?.DataYear;
+    private static double? DateOf(InventoryEntry entry) => entry.Bridge?.Date;
 
     private void CheckItems()
     {
@@ -86,9 +92,7 @@ internal sealed class Nbi
             return;
         string?[] effects =
         [
-            HasRatings ? null
-            : file.Has(Item.Overall)
-                ? "Only the overall condition is used: a good or fair bridge is taken as sound, and a poor one as needing to be rebuilt."
+            HasRatings ? null : file.Has(Item.Overall) && IsMonitored ? "Only the overall condition is used: every part of a good bridge is taken as rated 7, of a fair one 6, and of a poor one 4." : file.Has(Item.Overall) ? "Only the overall condition is used: a good or fair bridge is taken as sound, and a poor one as needing to be rebuilt."
             : "No bridge is known to be sound or poor, so the programme goes by age alone.",
             file.Has(Item.Reconstructed) ? null : "Every age runs from the year built.",
         ];
@@ -148,7 +152,7 @@ internal sealed class Nbi
         var isBuiltIn = inventory.Options.Model is null;
         if (isBuiltIn)
             inventory.Cautions.Add(
-                "The built-in template, its unit costs and its limit are SCREENING ASSUMPTIONS, and no assessment of any bridge. --write-template gives them as text to change."
+                "This is SCREENING, and no assessment of any bridge. Most unit costs are published US figures for 2024 and 2025. The effect of each repair, the cost of a year in poor condition and the limit are ASSUMPTIONS. --write-template gives them all as text to change."
             );
         if (template.Compilation.Trees.Any(tree => tree.File.Path == "maunsell"))
             inventory.Cautions.Add(
@@ -157,31 +161,32 @@ internal sealed class Nbi
         var unused = Values(new BridgeRecord(""), 0, 0)
             .Keys.Except(template.Parameters.Select(parameter => parameter.Name))
             .ToList();
-        if (isBuiltIn)
-            inventory.Cautions.Add(
-                "Timber, masonry and iron bridges borrow the laws of other kinds. A substructure counts only if it is poor today."
-            );
-        else if (unused.Count > 0)
+        if (!IsMonitored && unused.Count > 0)
             inventory.Notes.Add($"The model has no param for {Spelling.Join(unused)}, which the inventory gives.");
     }
 
     /// <returns>Why it is skipped, if it is.</returns>
     private string? Add(InventoryEntry entry, BridgeRecord record)
     {
-        if (record.Design == BridgeRecord.CulvertDesign)
+        if (IsMonitored ? record.IsCulvert && !template.Parameters.Any(parameter => parameter.Name == "isCulvert") : record.Design == BridgeRecord.CulvertDesign)
             return "a culvert";
         if (record.Built is not { } built)
             return "no year built";
         var newest = record.Reconstructed > built && record.Reconstructed <= start ? record.Reconstructed : built;
         if (newest > start)
             return "built after the start of the programme";
+        // A culvert under fill often has no deck width, and no width of road either.
+        var isUnmeasured = record is { IsCulvert: true, DeckArea: null } && IsMonitored && usualCulvertArea is not null;
+        record = isUnmeasured ? record with { DeckArea = usualCulvertArea } : record;
         if (record.DeckArea is not { } area)
             return "no deck area";
 
-        var isRated = HasRatings ? (record.Deck ?? record.Superstructure) is not null : record.Overall is not null;
-        var inspection = isRated ? record.Inspected ?? record.DataYear ?? (file.Has(Item.Inspected) ? null : start - 1) : null;
+        var isRated = HasRatings ? (IsMonitored ? record.LowestRating : record.Deck ?? record.Superstructure) is not null : record.Overall is not null;
+        var inspection = isRated ? record.Inspected ?? record.DataYear ?? (file.Has(Item.Inspected) && !IsMonitored ? null : start - 1) : null;
         var seen = Math.Clamp(inspection ?? newest, newest, start);
         var values = Values(record, seen - newest, start - seen);
+if (IsMonitored)
+AddRatings(values, record);
         var isUncounted = inventory.Options.Weight is null && file.Has(Item.Traffic) && !(record.Traffic > 0);
         var weight =
             inventory.Options.Weight is { } named
@@ -191,7 +196,7 @@ internal sealed class Nbi
         var given = template
             .Parameters.Where(parameter => values.ContainsKey(parameter.Name))
             .ToDictionary(parameter => parameter.Name, parameter => Given(parameter, values[parameter.Name]));
-        if (inventory.Add(file.LineOf(entry), record.Id, record.Name, template, null, given, weight) is { } reason)
+        if (inventory.Add(file.LineOf(entry), record.Id, record.Name, template, null, given, weight, record) is { } reason)
             return reason;
 
         Count(isUncounted, Invariant($"Given the median traffic of {usualTraffic:N0} a day, because the file has no count"));
@@ -205,13 +210,13 @@ internal sealed class Nbi
             record.Reconstructed != 0 && record.Reconstructed != newest,
             "Taken as never reconstructed, because the year given is impossible"
         );
-        Count(
-            record.Material is null || record.Design is null,
+        Count(!IsMonitored && (record.Material is null || record.Design is null),
             "Taken as steel girders, because the file gives no known material or no known form"
         );
-        Count(record.IsClosed, "Closed to traffic, but planned like the others");
+        Count(isUnmeasured, Invariant($"Given the median culvert's {usualCulvertArea:N0} square metres, because the file has no size"));
+Count(record.IsClosed, "Closed to traffic, but planned like the others");
         Doubt(start - built > Plausible.OldestYears, Invariant($"an age of over {Plausible.OldestYears} years"));
-        Doubt(record.HasUnreadableDate, "a damaged date of inspection, so no rating shows it to be sound");
+        Doubt(record.HasUnreadableDate, "a damaged date of inspection" + (IsMonitored ? "" : ", so no rating shows it to be sound"));
         Doubt(record.Reconstructed < 0, "a damaged year of reconstruction, which is not used");
         Doubt(
             record.HasWorkOfUnknownKind,
@@ -243,6 +248,20 @@ internal sealed class Nbi
                 $"the inventory gives '{parameter.Name}' for each bridge, as {(value is bool ? "true or false" : "a number")}",
                 "Declare it as the built-in template does, and do not --set it."
             );
+    }
+
+    // These names are given only to a monitored model, since another may be using them for something else.
+    private void AddRatings(Dictionary<string, object> values, BridgeRecord record)
+    {
+        (values["isCulvert"], values["fractureCritical"], values["owner"], values["traffic"]) = (record.IsCulvert, record.IsFractureCritical, (double)(record.Owner ?? 0), record.Traffic ?? 0);
+        values["age"] = Math.Max((double)values["age"], 1e-9);
+        foreach (var part in Enum.GetValues<BridgePart>())
+        {
+            // A bridge with no rating is taken as new when it was built. 
+            var rating = HasRatings ? record.RatingOf(part) : record.Overall switch { OverallCondition.Good => BridgeRecord.GoodRating, OverallCondition.Fair => BridgeRecord.GoodRating - 1, OverallCondition.Poor => BridgeRecord.PoorRating, _ => null };
+            values[$"has{part}"] = part == BridgePart.Culvert == record.IsCulvert && (record.LowestRating is null || rating is not null);
+            values[$"{part.ToString().ToLowerInvariant()}Rating"] = (double)Math.Max(rating ?? BridgeRecord.BestRating, BridgeRecord.PoorRating);
+        }
     }
 
     private Dictionary<string, object> Values(BridgeRecord record, double age, double sinceInspection)

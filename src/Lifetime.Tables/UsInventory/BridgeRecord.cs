@@ -1,5 +1,13 @@
 namespace Lifetime.Tables.UsInventory;
 
+internal enum BridgePart
+{
+    Deck,
+    Superstructure,
+    Substructure,
+    Culvert,
+}
+
 internal enum OverallCondition
 {
     Good,
@@ -19,7 +27,12 @@ internal sealed record BridgeRecord(string Id)
     /// <summary>A rating of this or less is poor.</summary>
     public const int PoorRating = 4;
 
-    public string Name { get; init; } = "";
+    /// <summary>A rating of this or more is good.</summary>
+public const int GoodRating = 7;
+
+public const int BestRating = 9;
+
+public string Name { get; init; } = "";
 
     /// <summary>Item 43A.</summary>
     public int? Material { get; init; }
@@ -65,6 +78,26 @@ internal sealed record BridgeRecord(string Id)
     public OverallCondition? Overall { get; init; }
 
     public bool IsClosed { get; init; }
+
+    /// <summary>Item 22: 1 for the state's highway agency, 2 for a county, and so on.</summary>
+    public int? Owner { get; init; }
+
+    /// <summary>Item 92A: it has a steel member in tension with none to spare.</summary>
+    public bool IsFractureCritical { get; init; }
+
+    /// <summary>In degrees north and east.</summary>
+    public (double Latitude, double Longitude)? Place { get; init; }
+
+    public bool IsCulvert => Design == CulvertDesign || (Culvert is not null && (Deck ?? Superstructure) is null);
+
+    /// <summary>When it was last inspected, or else the year of the data.</summary>
+    public double? Date => Inspected ?? DataYear;
+
+    public int? LowestRating => Enum.GetValues<BridgePart>().Min(RatingOf);
+
+    /// <summary>A culvert has one rating, and any other bridge has up to three.</summary>
+    public int? RatingOf(BridgePart part) =>
+        part == BridgePart.Culvert != IsCulvert ? null : part switch { BridgePart.Deck => Deck, BridgePart.Superstructure => Superstructure, BridgePart.Substructure => Substructure, _ => Culvert };
 }
 
 /// <summary>One record of an inventory: a bridge, or the reason why it is none.</summary>

@@ -22,6 +22,18 @@ internal sealed record InventoryFile(
     /// <summary>Names that the header of an inventory may have.</summary>
     public static IEnumerable<string> Names => CodingGuideTable.Names.Concat(SnbiTable.Names);
 
+    /// <summary>Reads a file as an inventory; or, if it is none, as a table.</summary>
+    /// <param name="weight">A column or an item to read as each bridge's weight.</param>
+    /// <param name="known">Names that the header of such a table may have.</param>
+    public static (InventoryFile? Inventory, Table? Table) Open(string path, TableOptions format, string? weight, IEnumerable<string> known)
+    {
+        var files = TableFile.Open(path, format);
+        if (Of(files, weight) is { } headless)
+            return (headless, null);
+        var table = Table.Of(path, files, format, [.. Names, .. known, weight ?? ""]);
+        return (Of(table, weight), table);
+    }
+
     /// <summary>Reads the forms that have no header.</summary>
     /// <param name="weight">A column or an item to read as each bridge's weight.</param>
     /// <returns>Null if the file has another form.</returns>

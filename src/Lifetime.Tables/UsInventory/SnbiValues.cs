@@ -33,6 +33,10 @@ internal sealed class SnbiValues(int line, IReadOnlyList<Dataset> datasets, stri
         [Item.Overall] = "BC12",
         [Item.Inspected] = "BIE02",
         [Item.Reconstructed] = "BW02",
+[Item.Owner] = "BCL01",
+[Item.FractureCritical] = "BIR01",
+[Item.Latitude] = "BL05",
+[Item.Longitude] = "BL06",
     };
 
     public override int Line => line;
@@ -74,7 +78,7 @@ internal sealed class SnbiValues(int line, IReadOnlyList<Dataset> datasets, stri
                 .DefaultIfEmpty("")
                 .Max()!,
             Item.Weight => weight is null ? "" : Get(With(weight).FirstOrDefault(), weight),
-            Item.State or Item.Number or Item.Inspected => Get(With(Tags[item]).FirstOrDefault(), Tags[item]),
+            Item.State or Item.Number or Item.Inspected or >= Item.Owner => Get(With(Tags[item]).FirstOrDefault(), Tags[item]),
             _ => TagOf(item) is { } tag ? Latest(tag) : "",
         };
 

@@ -3,10 +3,12 @@ using Lifetime.Cli.Figures;
 using Lifetime.Cli.Host;
 using Lifetime.Cli.Rendering;
 using Lifetime.Cli.Results;
+using Lifetime.Network.Histories;
 using Lifetime.Runtime.Fitting;
 using Lifetime.Runtime.Measures;
 using Lifetime.Tables.Reading;
 using Lifetime.Tables.Records;
+using Lifetime.Tables.UsInventory;
 using Lifetime.Text;
 using Lifetime.Text.Diagnostics;
 using Lifetime.Text.Files;
@@ -17,7 +19,10 @@ internal sealed class FitCommand : TableCommand
 {
     private const string Markov = "markov";
 
-    private readonly Func<ParseResult, string> file;
+    // The options that have a meaning for the laws of whole bridges.
+private static readonly string[] BridgeOptions = ["--by", "--law", "--format", "--output", "--encoding", "--decimal", "--dates", "--sheet"];
+
+private readonly Func<ParseResult, string[]> files;
     private readonly Func<ParseResult, string[]> laws;
     private readonly Func<ParseResult, string?> name;
     private readonly Func<ParseResult, string?, Format> format;
@@ -32,16 +37,17 @@ internal sealed class FitCommand : TableCommand
             "Fit lifetime laws to inspection records, and rank them.",
             "fit examples/inspections.csv --threshold 4 --by Material",
             "fit examples/inspections.csv --threshold 4 --by Material --law weibull -o laws.lft --plot fit.svg",
-            "fit examples/ratings.csv --law markov --threshold 4"
+            "fit examples/ratings.csv --law markov --threshold 4",
+"fit examples/state/2010.csv examples/state/2020.csv -o laws.lft"
         )
     {
-        file = AddFile("records", "A CSV, TSV or .xlsx table: intervals of age, ages with a flag, or an inspection log.");
+        files = AddFiles("records", "A CSV, TSV or .xlsx table: intervals of age, ages with a flag, or an inspection log. Or US bridge inventories of two or more years.");
         laws = AddRepeatable(
             "--law",
             "NAME",
             $"A law to fit: {Spelling.Join(LawFamily.All.Select(family => family.Name), "or")}. May be repeated. Or markov, alone, for a series of ratings. [default: all but markov]"
         );
-        var by = AddText(Roles.Group.Option!, "COLUMN", "Fit each group of rows on its own.");
+        var by = AddText(Roles.Group.Option!, "COLUMN", "Fit each group of rows on its own. For inventories, the covariates to try, or none.");
         var threshold = AddText(
             "--threshold",
             "GRADE",
@@ -82,8 +88,8 @@ internal sealed class FitCommand : TableCommand
 
     protected override Exit Read(ParseResult parsed, Terminal terminal)
     {
-        FilesInUse.Add(file(parsed));
-        var (path, picture, options) = (file(parsed), plot(parsed), records(parsed));
+        Array.ForEach(files(parsed), FilesInUse.Add);
+var (path, picture, options) = (files(parsed)[0], plot(parsed), records(parsed));
         var asked = laws(parsed).SelectMany(list => list.Split(',')).ToList();
         var isMarkov = IsMarkov(asked, options);
         var families = isMarkov ? [] : Families(asked);
@@ -91,6 +97,13 @@ internal sealed class FitCommand : TableCommand
         if (module is not null && !LawModule.IsOurs(module))
             AtomicFile.CheckNew(module);
         var destination = new Destination(format(parsed, output(parsed)), module is null ? output(parsed) : null, terminal);
+
+        var other = Options.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false } && !BridgeOptions.Contains(option.Name))?.Name ?? (families.Count > 0 && asked.Count > 0 ? "--law" : null);
+        if (files(parsed).Length > 1 || (other is null && BridgeHistories.Recognises(path, table(parsed))))
+        {
+            return other is null ? FitBridges(files(parsed), table(parsed), CovariatesNamed(options.Columns.GetValueOrDefault(Roles.Group)), module, destination, terminal)
+                : throw ExitException.Usage($"several files are read as bridge inventories, for which {other} has no meaning", $"Leave out {other}, or give one file.");
+        }
 
         RecordColumns read = isMarkov
             ? RatingPanel.Read(path, table(parsed), options)
@@ -109,6 +122,20 @@ internal sealed class FitCommand : TableCommand
             Svg.Write(picture, figure());
         destination.Write(result);
         return isFitted ? Exit.Done : throw new ExitException(Exit.BadModel, "no law could be fitted", "The results say why.");
+    }
+
+    private static Exit FitBridges(string[] paths, TableOptions format, List<Covariate> candidates, string? module, Destination destination, Terminal terminal)
+    {
+        var histories = BridgeHistories.Read(paths, format);
+        terminal.Report(histories.Warnings);
+        var laws = new BridgeLaws(histories.All, candidates);
+        if (!laws.Pairs.Exists(pair => pair.Changes.Any(change => change?.To > change?.From)))
+            throw new ExitException(Exit.BadModel, "no rating fell between two inspections, so no law can be fitted", "Give more bridges, or inventories that are further apart.");
+        var result = new BridgeLawsResult(histories, laws);
+        if (module is not null)
+            AtomicFile.Write(module, result.Module());
+        destination.Write(result);
+        return Exit.Done;
     }
 
     private static Fitted FitLives(LifeTable lives, List<LawFamily> families, LawNames names, bool mentionsMarkov)

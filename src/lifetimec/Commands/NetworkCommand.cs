@@ -5,6 +5,7 @@ using Lifetime.Cli.Pages;
 using Lifetime.Cli.Rendering;
 using Lifetime.Cli.Results;
 using Lifetime.Network;
+using Lifetime.Network.Histories;
 using Lifetime.Network.Inventories;
 using Lifetime.Tables.Reading;
 using Lifetime.Text;
@@ -28,13 +29,11 @@ internal sealed class NetworkCommand : TableCommand
         model,
         system,
         weight,
-        riskPrice,
-        report,
-        template;
+        riskPrice, laws, target, output, report, template;
     private readonly Func<ParseResult, long> horizon,
         start;
     private readonly Func<ParseResult, Dictionary<string, string>> settings;
-    private readonly Func<ParseResult, Terminal, Destination> destination;
+    private readonly Func<ParseResult, string?, Format> format;
     private readonly Func<ParseResult, TimeSpan?> timeLimit;
     private readonly Func<ParseResult, int?> threads;
     private readonly Func<ParseResult, TableOptions> table;
@@ -45,7 +44,8 @@ internal sealed class NetworkCommand : TableCommand
             "Plan many bridges under one yearly budget, and say how close the programme is to the best possible.",
             "network examples/network/bridges.csv --budget 2000000 --horizon 20",
             "network examples/network/bridges.csv --budget examples/network/budget.csv -o programme.csv --report network.html",
-            "network --write-template nbi.lft"
+            "network examples/state/2020.csv --budget 1500000 --horizon 10 --target 5% -o programme.xlsx",
+"network --write-template nbi.lft"
         )
     {
         Arguments.Add(file);
@@ -79,7 +79,10 @@ internal sealed class NetworkCommand : TableCommand
             "AMOUNT",
             "What a bridge is charged for a year over its limit, for each unit of its weight and of excess failure probability. [default: from the costs]"
         );
-        destination = AddDestination();
+        laws = AddText("--laws", "FILE", "The deterioration laws that 'fit' has written from your inventories. [default: built-in laws]");
+        target = AddText("--target", "SHARE", "Find the least steady budget that holds the poor share under this, as in 5%. [default: today's share]");
+        format = AddFormat();
+        output = AddText("--output", "FILE", "Write the results to a file: text, .csv, .json, or an .xlsx workbook.", "-o");
         report = AddOutputFile("--report", ".html", "Also write a web page, with charts and a table of the bridges.");
         template = AddOutputFile("--write-template", ".lft", "Write the built-in template for the national inventory, and stop.");
         timeLimit = AddTimeLimit("After this long, give the best programme so far.", UsualSeconds);
@@ -95,81 +98,51 @@ internal sealed class NetworkCommand : TableCommand
             terminal.Output.WriteLine($"Wrote {copy}. Change it, and then add: --model {copy}");
             return Exit.Done;
         }
-        if (parsed.GetValue(file) is not { } path || budget(parsed) is not { } money)
-            throw ExitException.Usage(
-                "network needs an inventory and a budget",
-                "Write: lifetimec network bridges.csv --budget 2000000"
-            );
-        FilesInUse.Add(path);
-        FilesInUse.Add(money);
-        var (output, page) = (destination(parsed, terminal), report(parsed));
-        double? price = riskPrice(parsed) is { } text
-            ? Amount(text)
-                ?? throw ExitException.Usage(
-                    $"'{text}' is not a valid value for --risk-price",
-                    "Give an amount from 0 up, without commas."
-                )
-            : null;
-        var (amounts, firstYear) = Budget(
-            money,
-            (int)horizon(parsed),
-            start(parsed) is >= 0 and var given ? (int)given : null,
-            table(parsed),
-            terminal
-        );
+        var (money, share) = (budget(parsed), target(parsed) is { } wanted ? Share(wanted) : (double?)null);
+        if (parsed.GetValue(file) is not { } path || (money is null && share is null))
+            throw ExitException.Usage("network needs an inventory and a budget", "Write: lifetimec network bridges.csv --budget 2000000");
 
-        Inventory inventory;
-        try
-        {
-            terminal.Progress("Reading the inventory.");
-            inventory = Inventory.Read(
-                path,
-                table(parsed),
-                new InventoryOptions(
-                    amounts.Length,
-                    settings(parsed),
-                    model(parsed),
-                    system(parsed),
-                    weight(parsed),
-                    firstYear >= 1000 ? firstYear : null
-                )
-            );
-        }
-        catch (TemplateException exception)
-        {
-            terminal.Report(exception.Diagnostics);
-            return ExitFor(exception.Diagnostics);
-        }
+        Array.ForEach([path, money ?? "", laws(parsed) ?? ""], FilesInUse.Add);
+        var workbook = output(parsed) is { } named && named.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase) ? named : null;
+        if (workbook is not null)
+            AtomicFile.CheckPlace(workbook);
+        var (destination, page) = (new Destination(format(parsed, output(parsed)), workbook is null ? output(parsed) : null, terminal), report(parsed));
+        double? price = riskPrice(parsed) is { } text ? Amount(text) ?? throw ExitException.Usage($"'{text}' is not a valid value for --risk-price", "Give an amount from 0 up, without commas.") : null;
+        var (amounts, firstYear) = Budget(money ?? "0", (int)horizon(parsed), start(parsed) is >= 0 and var given ? (int)given : null, table(parsed), terminal);
+
+        terminal.Progress("Reading the inventory.");
+        var inventory = Inventory.Read(path, table(parsed), new InventoryOptions(amounts.Length, settings(parsed), model(parsed), system(parsed), weight(parsed), firstYear >= 1000 ? firstYear : null, laws(parsed) is { } own ? new LawFile(own).Path : null));
         Review(inventory, terminal);
+        if (share is not null && inventory.Bridges.Count > 0)
+            throw ExitException.Usage("--target needs models that are all monitored", "Add 'monitor all' to their goals, or leave out --target.");
 
         using var interruption = new Interruption();
-        var plan = NetworkPlanner.Plan(
-            inventory.Bridges,
-            amounts,
-            new NetworkOptions(
-                timeLimit(parsed) ?? TimeSpan.FromSeconds(UsualSeconds),
-                price,
-                threads(parsed),
-                (cost, bound) => terminal.Progress(Invariant($"Objective {cost:N0}, bound {bound:N0}. Ctrl-C keeps the best.")),
-                interruption.Token
-            )
-        );
+        var options = new NetworkOptions(timeLimit(parsed) ?? TimeSpan.FromSeconds(UsualSeconds), price, threads(parsed),
+            (cost, bound) => terminal.Progress(Invariant($"Objective {cost:N0}, bound {bound:N0}. Ctrl-C keeps the best.")), interruption.Token) { Stage = terminal.Progress };
+        var year = inventory.Start ?? firstYear ?? 0;
+        INetworkResult result = inventory.Monitored.Count == 0
+            ? new NetworkResult(inventory, NetworkPlanner.Plan(inventory.Bridges, amounts, options), year)
+            : new RuleNetworkResult(inventory, RulePlanner.Plan(inventory, money is null ? null : amounts, share, options), year);
         terminal.Progress("");
-        var result = new NetworkResult(inventory, plan, inventory.Start ?? firstYear ?? 0);
+
         if (page is not null)
-            AtomicFile.Write(page, new NetworkPage(result).ToString());
-        output.Write(result);
+            AtomicFile.Write(page, result is RuleNetworkResult rules ? new RuleNetworkPage(rules).ToString() : new NetworkPage((NetworkResult)result).ToString());
+        if (workbook is not null)
+            AtomicFile.Write(workbook, Xlsx.Of(result.Sheets()));
+        destination.Write(result);
 
         // The assumptions must be seen, and CSV has no place for them.
-        if (output.IsFile)
+        if (destination.IsFile)
             new Destination(Format.Text, null, terminal).Write(result);
-        else if (output.Format == Format.Csv)
-            Phrases
-                .Remarks([.. result.Reading, result.Headline, .. result.Causes, .. inventory.Cautions])
-                .ToList()
-                .ForEach(terminal.Error.WriteLine);
+        else if (destination.Format == Format.Csv)
+            Phrases.Remarks(result.Essentials()).ToList().ForEach(terminal.Error.WriteLine);
         return Exit.Done;
     }
+
+    private static double Share(string text) =>
+        double.TryParse(text.TrimEnd('%'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && (text.EndsWith('%') ? number / 100 : number) is > 0 and < 1 and var share
+            ? share
+            : throw ExitException.Usage($"'{text}' is not a valid value for --target", "Give a share above 0 and below 100%, as in --target 5% or --target 0.05.");
 
     private static double? Amount(string text) =>
         Numbers.MayHaveThousandsPoint(text)
@@ -216,13 +189,15 @@ internal sealed class NetworkCommand : TableCommand
     {
         terminal.Progress("");
         terminal.Report([.. inventory.Warnings, .. inventory.Templates.SelectMany(each => each.Compilation.Diagnostics)]);
-        var faults = inventory.Skipped.FindAll(skip => skip.IsFault || inventory.Bridges.Count == 0);
+        var faults = inventory.Skipped.FindAll(skip => skip.IsFault || inventory.Count == 0);
         foreach (var skip in faults.Take(20))
             terminal.Warn(Invariant($"line {skip.Line} of {inventory.Source.Path} is skipped: {skip.Reason}."));
         if (faults.Count > 20)
             terminal.Warn(Invariant($"{faults.Count - 20:N0} more rows are skipped."));
-        if (inventory.Bridges.Count == 0)
-            throw new ExitException(
+        if (inventory.Cautions.Contains(LawFile.Caution) && inventory.Count > 0)
+terminal.Warn("the built-in laws are from other owners' bridges, and laws do not travel. Fit your own, and give them with --laws.");
+if (inventory.Count == 0)
+ throw new ExitException(
                 Exit.BadModel,
                 "the inventory has no bridge that can be planned",
                 "It needs a header, and a valid row for each bridge."

@@ -2,6 +2,7 @@ using Lifetime.Cli.Figures;
 using Lifetime.Cli.Rendering;
 using Lifetime.Cli.Results;
 using Lifetime.Network;
+using Lifetime.Network.Inventories;
 using Lifetime.Text;
 using static Lifetime.Cli.Pages.Page;
 
@@ -10,7 +11,7 @@ namespace Lifetime.Cli.Pages;
 /// <summary>The report on a network's programme.</summary>
 internal sealed class NetworkPage(NetworkResult result)
 {
-    private const int MostRows = 60_000;
+    public const int MostRows = 60_000;
 
     private readonly NetworkPlan plan = result.Plan;
     private readonly Phrases say = result.Say;
@@ -61,7 +62,16 @@ internal sealed class NetworkPage(NetworkResult result)
                 """
             ),
             Section("The bridges", Bridges()),
-            inventory.Skipped.Count == 0
+Skipped(inventory),
+        ];
+        return Of(
+            "Network programme",
+            Path.GetFileNameWithoutExtension(inventory.Source.Path),
+            $"{Spelling.Count(inventory.Bridges.Count, "bridge")}, {(result.FirstYear < 1000 ? "years " : "")}{result.Year(0)} to {result.Year(plan.Budget.Length - 1)}.",
+$"<article>{Verdict()}{sections}</article>\n{Basis(inventory, [.. result.Assumptions, .. result.Reading])}");
+    }
+
+    public static Html? Skipped(Inventory inventory) => inventory.Skipped.Count == 0
                 ? null
                 : Section(
                     "Records that are not planned",
@@ -72,25 +82,16 @@ internal sealed class NetworkPage(NetworkResult result)
                             .Select(skip => (new[] { skip.Id, Numbers.Short(skip.Line, 10), skip.Reason }, "")),
                         isSortable: true
                     )
-                ),
-        ];
+                );
+
+    /// <summary>The assumptions and the models' text.</summary>
+    public static Html Basis(Inventory inventory, string[] assumptions)
+    {
         var files = inventory
             .Templates.SelectMany(template => template.Compilation.Trees.Reverse())
             .Select(tree => tree.File)
             .DistinctBy(file => file.Path);
-        return Of(
-            "Network programme",
-            Path.GetFileNameWithoutExtension(inventory.Source.Path),
-            $"{Spelling.Count(inventory.Bridges.Count, "bridge")}, {(result.FirstYear < 1000 ? "years " : "")}{result.Year(0)} to {result.Year(plan.Budget.Length - 1)}.",
-            $"""
-            <article>{Verdict()}{sections}</article>
-            <article><h2>What this rests on</h2>
-            {Section(
-                "Assumptions",
-                List([.. result.Assumptions, .. result.Reading, .. Settings(inventory.Options.Settings)])
-            )}{Source(files)}</article>
-            """
-        );
+        return $"<article><h2>What this rests on</h2>\n{Section("Assumptions", List([.. assumptions, .. Settings(inventory.Options.Settings)]))}{Source(files)}</article>";
     }
 
     private Html Verdict()

@@ -218,6 +218,6 @@ function makeSortable(table) {
     show(PAGE);
 }
 
+document.querySelectorAll("table").forEach(labelCells);
 document.querySelectorAll("table.sortable").forEach(makeSortable);
-document.querySelectorAll("table:not(.sortable)").forEach(labelCells);
 document.querySelectorAll("figure").forEach(drawFigure);

@@ -17,9 +17,11 @@ internal static class LawModule
     public static bool IsOurs(string path) =>
         File.Exists(path) && InputFiles.HasLength(path) && File.ReadLines(path).FirstOrDefault() == FirstLine;
 
-    public static string Text(RecordColumns records, string source, IEnumerable<ModuleEntry> entries)
+    public static string Text(RecordColumns records, string source, IEnumerable<ModuleEntry> entries) => Text($"From {source}. {string.Join(' ', records.Reading)}", entries);
+
+    public static string Text(string heading, IEnumerable<ModuleEntry> entries)
     {
-        List<string> lines = [FirstLine, .. Comment($"From {source}. {string.Join(' ', records.Reading)}")];
+        List<string> lines = [FirstLine, .. Comment(heading)];
         foreach (var (comments, declaration) in entries)
             lines.AddRange(["", .. comments.SelectMany(Comment), .. declaration is null ? [] : new[] { declaration }]);
         return string.Concat(lines.Select(line => line.TrimEnd() + "\n"));

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Lifetime.Cli.Rendering;
 using Lifetime.Network;
 using Lifetime.Network.Inventories;
+using Lifetime.Runtime.Maintenance;
 using Lifetime.Runtime.Planning.Pricing;
 using static Lifetime.Cli.Rendering.JsonText;
 
@@ -15,6 +16,33 @@ internal sealed class NetworkData(NetworkResult result)
     private readonly int firstYear = result.FirstYear;
 
     private bool HasSetup { get; } = result.Inventory.Bridges.Any(bridge => bridge.Model.Goal.SetupCost > 0);
+
+    public static string[] Header { get; } = ["id", "name", "status", "year", "action", "cost", "presentValue", "weight", "peakFailure", "yearsOverLimit", "reason"];
+
+    public static JsonArray SkippedJson(Inventory inventory) => inventory.Skipped.Select(skip => new JsonObject { ["id"] = skip.Id, ["reason"] = skip.Reason, ["line"] = skip.Line }).ToJson();
+
+    public static IEnumerable<object?[]> SkippedRows(Inventory inventory) => inventory.Skipped.Select(object?[] (skip) => [skip.Id, null, "skipped", .. new object?[7], skip.Reason]);
+
+    public static JsonObject Totals(double objective, CostBreakdown costs, double excess) =>
+        new()
+        {
+            ["objective"] = Finite(objective),
+            ["maintenanceCost"] = Finite(costs.Work),
+            ["expectedFailureCost"] = Finite(costs.Failures),
+            ["setupCost"] = Finite(costs.Setup),
+            ["downtimeCost"] = Finite(costs.Downtime),
+            ["residualValue"] = Finite(costs.Residual),
+            ["excessRiskCost"] = Finite(excess),
+        };
+
+    public IEnumerable<JsonObject> BridgesJson() => plan.Programme.Outcomes.Select(BridgeJson);
+
+    public IEnumerable<Sheet> Sheets() =>
+    [
+        new("Summary", [["The finding, and what it rests on"], .. ((string[])[result.Headline, .. result.Causes, result.ProofStatus, result.AgainstWorstFirst, .. result.Reading, .. result.Assumptions]).Select(object?[] (text) => [text])]),
+        new("Years", [["Year", "Spend", "Budget", "Bridges over the limit"], .. plan.Budget.Select(object?[] (money, year) => [firstYear + year, plan.Programme.Spend[year], money, plan.Programme.Over[year]])]),
+        new("Bridges", Rows()),
+    ];
 
     public IEnumerable<JsonObject> Json()
     {
@@ -50,33 +78,13 @@ internal sealed class NetworkData(NetworkResult result)
                     }
             )
             .ToJson();
-        json["skipped"] = inventory
-            .Skipped.Select(skip => new JsonObject
-            {
-                ["id"] = skip.Id,
-                ["reason"] = skip.Reason,
-                ["line"] = skip.Line,
-            })
-            .ToJson();
-        json["bridges"] = plan.Programme.Outcomes.Select(BridgeJson).ToJson();
+        (json["skipped"], json["bridges"]) = (SkippedJson(inventory), BridgesJson().ToJson());
         return [json];
     }
 
     public IEnumerable<object?[]> Rows() =>
         [
-            [
-                "id",
-                "name",
-                "status",
-                "year",
-                "action",
-                "cost",
-                "presentValue",
-                "weight",
-                "peakFailure",
-                "yearsOverLimit",
-                "reason",
-                .. HasSetup ? new object?[] { "setupCost" } : [],
+            [.. Header, .. HasSetup ? new object?[] { "setupCost" } : [],
             ],
             .. from outcome in plan.Programme.Outcomes
             from item in outcome.Work.Select(each => (ActionInYear?)each).DefaultIfEmpty()
@@ -95,23 +103,15 @@ internal sealed class NetworkData(NetworkResult result)
                     null,
                     .. HasSetup ? new object?[] { item?.Setup } : [],
                 ],
-            .. inventory.Skipped.Select(
-                object?[] (skip) => [skip.Id, null, "skipped", .. new object?[7], skip.Reason, .. new object?[HasSetup ? 1 : 0]]
-            ),
+            .. SkippedRows(inventory).Select(object?[] (row) => [.. row, .. new object?[HasSetup ? 1 : 0]]),
         ];
 
-    private static JsonObject Totals(Programme programme) =>
-        new()
-        {
-            ["objective"] = Finite(programme.Objective),
-            ["maintenanceCost"] = Finite(programme.Costs.Work),
-            ["expectedFailureCost"] = Finite(programme.Costs.Failures),
-            ["setupCost"] = Finite(programme.Costs.Setup),
-            ["downtimeCost"] = Finite(programme.Costs.Downtime),
-            ["residualValue"] = Finite(programme.Costs.Residual),
-            ["excessRiskCost"] = Finite(programme.ExcessCost),
-            ["bridgesOverLimit"] = programme.BridgesOver,
-        };
+    private static JsonObject Totals(Programme programme)
+    {
+        var json = Totals(programme.Objective, programme.Costs, programme.ExcessCost);
+        json["bridgesOverLimit"] = programme.BridgesOver;
+        return json;
+    }
 
     private JsonObject BridgeJson(BridgeOutcome outcome) =>
         new()

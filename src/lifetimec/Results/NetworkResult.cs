@@ -7,8 +7,16 @@ using Lifetime.Text;
 
 namespace Lifetime.Cli.Results;
 
+internal interface INetworkResult : IResult
+{
+    IEnumerable<Sheet> Sheets();
+
+    /// <summary>What the reader of a CSV file must be told, since the file has no place for it.</summary>
+    IEnumerable<string> Essentials();
+}
+
 /// <param name="firstYear">What the programme's first year is called.</param>
-internal sealed class NetworkResult(Inventory inventory, NetworkPlan plan, int firstYear) : IResult
+internal sealed class NetworkResult(Inventory inventory, NetworkPlan plan, int firstYear) : INetworkResult
 {
     private const int MostListed = 20;
 
@@ -79,8 +87,7 @@ internal sealed class NetworkResult(Inventory inventory, NetworkPlan plan, int f
                 + ". --risk-price sets the charge for an excess of 1, which is a hundred times that.",
         ];
 
-    public IEnumerable<string> Reading =>
-        [$"{Path.GetFileName(inventory.Source.Path)}: {inventory.Description}.", .. inventory.Notes, Tally];
+    public IEnumerable<string> Reading => ReadingOf(inventory);
 
     /// <summary>The programme and worst-first, side by side.</summary>
     public (string[] Headings, IEnumerable<string[]> Rows) Comparison =>
@@ -129,8 +136,10 @@ internal sealed class NetworkResult(Inventory inventory, NetworkPlan plan, int f
         : plan.InfeasibleBridges.IsEmpty ? "programme that keeps every limit"
         : "programme that keeps the other limits";
 
-    private string Tally =>
-        $"{Bridges(inventory.Bridges.Count)} planned"
+    /// <summary>How an inventory was read, and what became of its records.</summary>
+    public static IEnumerable<string> ReadingOf(Inventory inventory) => [$"{Path.GetFileName(inventory.Source.Path)}: {inventory.Description}.", .. inventory.Notes, Tally(inventory)];
+
+    private static string Tally(Inventory inventory) => $"{Bridges(inventory.Count)} planned"
         + (
             inventory.Skipped.Count == 0
                 ? "."
@@ -151,14 +160,10 @@ internal sealed class NetworkResult(Inventory inventory, NetworkPlan plan, int f
         string.Join(", ", outcome.Work.Select(item => $"{item.Action.Name} {Year(item.Year)}"));
 
     /// <summary>"2018 to 2021, 2030"</summary>
-    public string YearsOver(BridgeOutcome outcome) =>
-        string.Join(
-            ", ",
-            outcome
-                .YearsOver.Select((year, i) => (Year: year, Run: year - i))
-                .GroupBy(each => each.Run, each => Year(each.Year))
-                .Select(run => run.Count() == 1 ? run.First() : $"{run.First()} to {run.Last()}")
-        );
+    public static string Spans(IEnumerable<int> years, int firstYear) =>
+        string.Join(", ", years.Select((year, i) => (Year: year, Run: year - i)).GroupBy(each => each.Run, each => Invariant($"{firstYear + each.Year}")).Select(run => run.Count() == 1 ? run.First() : $"{run.First()} to {run.Last()}"));
+
+    public string YearsOver(BridgeOutcome outcome) => Spans(outcome.YearsOver, firstYear);
 
     public IEnumerable<string> Lines()
     {
@@ -205,6 +210,10 @@ internal sealed class NetworkResult(Inventory inventory, NetworkPlan plan, int f
     public IEnumerable<JsonObject> Json() => new NetworkData(this).Json();
 
     public IEnumerable<object?[]> Rows() => new NetworkData(this).Rows();
+
+    public IEnumerable<Sheet> Sheets() => new NetworkData(this).Sheets();
+
+    public IEnumerable<string> Essentials() => [.. Reading, Headline, .. Causes, .. inventory.Cautions];
 
     private static string Bridges(int count) => Spelling.Count(count, "bridge");
 }

@@ -47,6 +47,7 @@ internal sealed class PolicyResult(Model model, IReadOnlyList<Policy> policies) 
             Finite(value?.Costs.Work)
         );
         (json["feasible"], json["peakFailure"]) = (value?.KeepsLimit ?? false, Finite(value?.PeakFailure));
+json["peakMeanFailure"] = Finite(value?.Failures.Max());
         return CostParts.AddTo(json, goal, value?.Costs);
     }
 
@@ -126,8 +127,7 @@ internal sealed class PolicyResult(Model model, IReadOnlyList<Policy> policies) 
                     }
             )
             .ToJson();
-        json["shortRule"] = policy.Best is null
-            ? null
+        json["shortRule"] = policy.Best is null || summary.IsShortRulePoor ? null
             : ValueJson(new() { ["lines"] = summary.RuleLines.ToJson() }, model.Goal, (policy.Short ?? policy.Best).Value);
         json["fixedDates"] = ValueJson(
             new()

@@ -10,7 +10,7 @@ internal sealed class RuleWording(PolicyProblem problem)
 {
     private readonly Phrases say = new(problem.Model);
 
-    public string Actions(ulong actions) => actions == 0 ? "nothing" : Spelling.Join(problem.NamesOf(actions));
+    public string Actions(ulong actions) => actions == 0 ? "nothing" : Spelling.Join(problem.NamesOf(actions), most: PolicyLimits.MostActions);
 
     /// <summary>"now", "at year 12" or "in 2039"</summary>
     public string When(int step) =>
@@ -92,7 +92,7 @@ internal sealed class RuleWording(PolicyProblem problem)
         )
             yield return "A part is left alone from today, or from its last inspection or work. After work, it counts as found in its best state until it is next seen.";
         if (problem.Limit is not null)
-            yield return "Add any work that is needed to keep the limit over the coming step.";
+            yield return "The lines leave out work that is done only to keep the limit. Whenever the coming step would pass it, add that work; the whole rule says when.";
     }
 
     public string Threshold(ThresholdRule rule, int action) =>
@@ -110,11 +110,11 @@ internal sealed class RuleWording(PolicyProblem problem)
         var part = problem.Parts[feature.Part];
         if (feature.Quantity == Quantity.Finding)
         {
-            var (names, first, last) = (part.Findings, least ?? 0, (below ?? part.Findings.Length) - 1);
+            var (names, first, last) = (part.Lives.Any(life => life.IsAbsent) ? part.Findings.Replace(part.Findings[^1], part.Findings[^1] + " or absent") : part.Findings, least ?? 0, (below ?? part.Findings.Length) - 1);
             return $"{part.Name} {(part.Monitor is null ? "was last found" : part.Monitor.IsExact ? "is" : "is found")} "
                 + (
                     first >= last ? names[first]
-                    : !names.SequenceEqual(part.States) ? Spelling.Join(names[first..(last + 1)], "or")
+                    : !part.Findings.SequenceEqual(part.States) ? Spelling.Join(names[first..(last + 1)], "or")
                     : least is null ? $"{names[last]} or better"
                     : below is null ? $"{names[first]} or worse"
                     : $"from {names[first]} to {names[last]}"
@@ -129,6 +129,6 @@ internal sealed class RuleWording(PolicyProblem problem)
             }.OfType<string>()
         );
 
-        return feature.Quantity == Quantity.Age ? $"{part.Name} is {span} old" : $"{part.Name} has been left alone for {span}";
+        return feature.Quantity == Quantity.Age ? part.Monitor is { IsExact: true } ? $"{part.Name} is sound and {span} old" : $"{part.Name} is {span} old{(part.Findings.IsEmpty ? "" : " and not known to have failed")}" : $"{part.Name} has been left alone for {span}";
     }
 }

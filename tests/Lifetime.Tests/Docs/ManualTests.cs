@@ -24,13 +24,13 @@ public partial class ManualTests
     [MemberData(nameof(Pages))]
     public void ExamplesRunAndLinksLead(string page)
     {
-        var (text, model) = (File.ReadAllText(Repository.PathOf(page)), "");
+        var (text, model) = (File.ReadAllText(Repository.PathOf(page)), ""); using var folder = new TemporaryFolder();
         foreach (Match block in Block().Matches(text))
         {
             if (block.Groups[1].Value == "fsharp")
                 Assert.Empty(Compilation.FromText(model = block.Groups[2].Value).Diagnostics);
             else
-                Replay(block.Groups[2].Value.TrimEnd().Split('\n'), model);
+                Replay(block.Groups[2].Value.TrimEnd().Split('\n'), model, folder.PathOf("laws.lft"));
         }
         Assert.All(Link().Matches(text), link =>
             Assert.True(
@@ -67,9 +67,9 @@ public partial class ManualTests
         );
     }
 
-    private static void Replay(string[] lines, string model)
+    private static void Replay(string[] lines, string model, string laws)
     {
-        var command = Prompt().Replace(lines[0], "");
+        var command = Prompt().Replace(lines[0], "").Replace(" laws.lft", " " + laws, StringComparison.Ordinal);
         var run = command.Contains(" model.lft", StringComparison.Ordinal)
             ? Run.On(model, command.Replace(" model.lft", "", StringComparison.Ordinal))
             : Run.Line(command);

@@ -19,14 +19,17 @@ public sealed class InventoryTests : IDisposable
         24,0006,1,'SLIP',1960,900,1,01,20,10,X,7,616,0
         """;
 
-    private readonly ScratchFolder folder = new();
+    // The template as release 1 wrote it. It is never edited.
+private const string Old = "--model tests/Lifetime.Tests/Network/Release1Template.lft";
+
+private readonly ScratchFolder folder = new();
 
     public void Dispose() => folder.Dispose();
 
     [Fact]
     public void EveryNationalRecordIsPlannedOrSkippedWithItsReason()
     {
-        var result = Run.On(National, "network --budget 1e6 --horizon 5 --format json", "nbi.txt").Result;
+        var result = Run.On(National, $"network {Old} --budget 1e6 --horizon 5 --format json", "nbi.txt").Result;
         Assert.Equal(
             [
                 "a duplicate",
@@ -54,8 +57,7 @@ public sealed class InventoryTests : IDisposable
     [Fact]
     public void TheAssumptionsAreStatedAndNamesStayTextInCsv()
     {
-        var run = Run.On(National, "network --budget 1e6 --format csv", "nbi.txt");
-        Assert.All(["SCREENING ASSUMPTIONS", "UK data", "not a collapse"], words =>
+        var run = Run.On(National, "network --budget 1e6 --horizon 3 --set deckCost=900 --format csv", "nbi.txt"); Assert.All(["SCREENING", "ASSUMPTIONS", "LAWS DO NOT TRAVEL"], words =>
             Assert.Contains(
                 words,
                 run.Error.Replace("\n  ", " ", StringComparison.Ordinal).Replace("  ", " ", StringComparison.Ordinal),
@@ -68,10 +70,10 @@ public sealed class InventoryTests : IDisposable
     [Fact]
     public void WholeNumbersMayBeWrittenWithAPoint() =>
         Assert.Equal(
-            Run.On(National, "network --budget 1e6 --format csv", "nbi.txt").Output,
+            Run.On(National, "network --budget 1e6 --horizon 3 --format csv", "nbi.txt").Output,
             Run.On(
                 National.Replace(",616,1996", ",616.0,1996.0", StringComparison.Ordinal),
-                "network --budget 1e6 --format csv",
+                "network --budget 1e6 --horizon 3 --format csv",
                 "nbi.txt"
             ).Output
         );
@@ -81,9 +83,9 @@ public sealed class InventoryTests : IDisposable
     {
         var template = folder.PathOf("mine.lft");
         Run.Of("network", "--write-template", template);
-        File.WriteAllText(template, File.ReadAllText(template).Replace("= 900", "= 100", StringComparison.Ordinal));
+        File.WriteAllText(template, File.ReadAllText(template).Replace("= 650", "= 100", StringComparison.Ordinal));
         var result = Run.On(National, $"network --budget 1e6 --horizon 5 --format json --model {template}", "nbi.txt").Result;
-        Assert.Equal(300 * 100, result.Number("objective"));
+        Assert.Equal(300 * 100, result.Items("nextYear").Single().Number("cost"));
     }
 
     [Fact]
@@ -135,7 +137,7 @@ public sealed class InventoryTests : IDisposable
             new TableOptions(),
             new InventoryOptions(30, new Dictionary<string, string>())
         );
-        Assert.Equal((5335 - 1244, 2018), (inventory.Bridges.Count, inventory.Start));
-        Assert.Equal(Enumerable.Repeat("a culvert", 1244), inventory.Skipped.Select(skip => skip.Reason));
+        Assert.Equal((5335, 2018, 0), (inventory.Monitored.Count, inventory.Start, inventory.Skipped.Count));
+        Assert.Equal((1244, 289), (inventory.Monitored.Count(bridge => bridge.Record!.IsCulvert), inventory.Monitored.Count(bridge => bridge.Record!.IsFractureCritical)));
     }
 }

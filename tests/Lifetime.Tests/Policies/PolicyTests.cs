@@ -52,7 +52,7 @@ public class PolicyTests
         ).Result;
         Expect.Close(0.00346204, result.Number("presentValue") * Math.Log(1.00001), 0.01);
         Assert.Equal(
-            ["Renew: when A is at least 490 years old.", "Renew: when A is failed."],
+            ["Renew: when A is failed.", "Renew: when A is sound and at least 490 years old."],
             result["shortRule"]!.Items("lines").Select(line => (string)line!).Order()
         );
     }
@@ -262,6 +262,14 @@ public class PolicyTests
         var run = Run.On(Weld + rest, command);
         Assert.Equal((1, ""), (run.Exit, run.Output));
         Assert.Contains(advice, run.Error);
+    }
+
+    // Here a failed part is best abandoned, which the line must not hide.
+    [Fact]
+    public void AnAgeRuleSaysThatItIsForASoundPart()
+    {
+        var run = Run.On("component p = weibull(shape = 2.5, scale = 20)\nsystem S = p\naction R = replace p; cost 1000\ngoal = horizon forever; discount 3%; failure cost 4000; downtime cost 100; monitor p", "policy");
+        Assert.All(["R: when p is sound and at least 13 years old.", "lets the structure stay failed", "4,093"], text => Assert.Contains(text, run.Output));
     }
 
     [Fact]

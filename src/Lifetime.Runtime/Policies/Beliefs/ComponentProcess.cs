@@ -41,7 +41,9 @@ internal sealed class ComponentProcess
         States = life.Law.Chain?.States ?? Observation.TwoStates;
         stateCosts = model.Goal.StateCosts.FirstOrDefault(each => each.Component == component)?.Rates ?? [];
 
-        List<Treatment> treatments = [new([], null)];
+        HasStateCost = stateCosts.Any(rate => rate > 0);
+
+List<Treatment> treatments = [new([], null)];
         TreatmentOf = [.. model.Actions.Select(PlaceOf)];
         Treatments = [.. treatments];
         Findings =
@@ -120,7 +122,7 @@ internal sealed class ComponentProcess
     /// <summary>The time since it was last inspected or worked on can matter, since monitoring is not all that there is.</summary>
     public bool CanBeLeftAlone => Monitor is null || Treatments.Any(treatment => treatment.Inspection is not null);
 
-    public bool HasStateCost => !stateCosts.IsEmpty;
+    public bool HasStateCost { get; }
 
     public double GreatestResidual => residual?.Worth ?? 0;
 
@@ -131,8 +133,11 @@ internal sealed class ComponentProcess
     public double StateCost(Belief belief) => HasStateCost ? step * Vectors.Dot(stateCosts.AsSpan(), belief.Chances) : 0;
 
     /// <param name="shortfall">How long before the end of the last step the horizon is.</param>
-    public double ResidualValue(PartAge age, double shortfall) =>
-        residual is null || lives[age.Life].IsAbsent ? 0 : residual.ValueAt(age.Steps * step - lives[age.Life].Birth - shortfall);
+    public double ResidualValue(PartAge age, double shortfall) => GreatestResidual * ShareOfWorth(age, shortfall);
+
+    /// <inheritdoc cref="ResidualValue"/>
+    public double ShareOfWorth(PartAge age, double shortfall) =>
+        residual is null || lives[age.Life].IsAbsent ? 0 : residual.ShareAt(age.Steps * step - lives[age.Life].Birth - shortfall);
 
     /// <summary>The same belief, without the age that only the residual value needs.</summary>
     public Belief WithoutResidualAge(Belief belief)
@@ -234,7 +239,8 @@ internal sealed class ComponentProcess
     private TransitionMatrix MatrixOver(int life, int steps) =>
         new(States.Length, state => MarkovLaw.From(lives[life].Law.Chain!, state).StatesAt(steps * step));
 
-    private Belief BeliefOf(ComponentState state)
+    /// <summary>The belief in a part as it stands at time 0. Once the process is made, the part must have one of its lives.</summary>
+public Belief BeliefOf(ComponentState state)
     {
         var (life, (law, onset)) = (PartLife.Of(state, residual is not null), state.Ageing);
         if (!lives.Contains(life))

@@ -51,7 +51,10 @@ internal sealed class Knowledge
 
     public BeliefTracker[] Trackers { get; }
 
-    /// <summary>How many records are remembered.</summary>
+    /// <summary>How many times the diagram has been evaluated.</summary>
+public long Evaluations { get; private set; }
+
+/// <summary>How many records are remembered.</summary>
     public int Size => Trackers.Sum(tracker => tracker.Count);
 
     /// <summary>What the first step costs whatever is done.</summary>
@@ -81,16 +84,14 @@ internal sealed class Knowledge
     {
         for (var part = 0; part < events.Length; part++)
             (probability[events[part]], probability[events[part] + 1]) = parts[part];
-        diagram.Propagate(probability);
-        return probability[diagram.Root];
+        return Evaluate();
     }
 
     public double FailureAtEnd(Prospect[] prospects)
     {
         for (var part = 0; part < events.Length; part++)
             (probability[events[part]], probability[events[part] + 1]) = prospects[part].FailureAtEnd;
-        diagram.Propagate(probability);
-        return probability[diagram.Root];
+        return Evaluate();
     }
 
     /// <summary>
@@ -123,5 +124,12 @@ internal sealed class Knowledge
             residual,
             states
         );
+    }
+
+    private double Evaluate()
+    {
+        Evaluations++;
+        diagram.Propagate(probability);
+        return probability[diagram.Root];
     }
 }

@@ -15,23 +15,7 @@ internal sealed record PolicyProblem
     {
         var goal = model.Goal;
         (Model, System, Step) = (model, system, goal.Step ?? Math.Min(1 / model.TimeUnit.Years, goal.Horizon ?? double.MaxValue));
-        var components = system
-            .Diagram.Components.Union(goal.StateCosts.Select(each => each.Component))
-            .Union(goal.Residuals.Select(each => each.Component))
-            .Union(
-                model
-                    .Schedules.SelectMany(schedule => schedule.Rules)
-                    .SelectMany(rule =>
-                        rule switch
-                        {
-                            FindingRule finding => [finding.Component],
-                            CorrectiveRule corrective => corrective.Failure.Components,
-                            _ => [],
-                        }
-                    )
-            )
-            .Order()
-            .ToList();
+        var components = ComponentsOf(model, system);
         PolicyLimits.Check(model, system, components, Step);
 
         Steps = goal.Horizon is { } horizon ? (int)Math.Ceiling(horizon / Step * (1 - 1e-12)) : null;
@@ -102,6 +86,19 @@ internal sealed record PolicyProblem
 
     /// <summary>What a residual value of 1 is worth at the start of the last step.</summary>
     public double ResidualDiscount => Model.DiscountFactor(Step - Shortfall);
+
+    /// <summary>Those that the system's failure, a cost or one of the model's rules depends on.</summary>
+    public static List<int> ComponentsOf(Model model, FailureSystem system) =>
+        [.. system.Diagram.Components
+            .Union(model.Goal.StateCosts.Where(each => each.Rates.Any(rate => rate > 0)).Select(each => each.Component))
+            .Union(model.Goal.Residuals.Select(each => each.Component))
+            .Union(model.Schedules.SelectMany(schedule => schedule.Rules).SelectMany(rule => rule switch
+            {
+                FindingRule finding => [finding.Component],
+                CorrectiveRule corrective => corrective.Failure.Components,
+                _ => [],
+            }))
+            .Order()];
 
     public static IEnumerable<int> Members(ulong actions)
     {

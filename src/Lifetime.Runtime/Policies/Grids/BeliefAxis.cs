@@ -76,6 +76,14 @@ internal sealed class BeliefAxis
         return axis.Build(problem, mostRows) ? axis : null;
     }
 
+    /// <summary>For a component that is monitored exactly: one step that stands for all, with a row for each state and age.</summary>
+    /// <returns>Null if it would need more than so many rows.</returns>
+    public static AxisStep? OfStates(ComponentProcess process, int mostRows)
+    {
+        var axis = new BeliefAxis(process, new BeliefGrid(process, ignoresResidual: false));
+        return axis.Closure(axis.Initially.Select(each => each.Belief), isForever: true, mostRows) is { } rows ? axis.StepTo(rows, rows) : null;
+    }
+
     /// <summary>From young to old, and then from good to bad.</summary>
     public static Belief[] InOrder(IEnumerable<Belief> beliefs) =>
         [

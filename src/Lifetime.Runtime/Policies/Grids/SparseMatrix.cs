@@ -12,7 +12,7 @@ internal sealed class SparseMatrix
     private readonly int[] places;
     private readonly double[] weights;
 
-    /// <param name="rows">Each has at least one entry above zero.</param>
+    
     public SparseMatrix(int columns, IEnumerable<IEnumerable<(int Column, double Weight)>> rows)
     {
         var (ends, entries) = (new List<int> { 0 }, new List<(int Column, double Weight)>());
@@ -36,15 +36,53 @@ internal sealed class SparseMatrix
 
     public int Entries => places.Length;
 
+    public ReadOnlySpan<int> ColumnsOf(int row) => places.AsSpan(starts[row]..starts[row + 1]);
+
+    public ReadOnlySpan<double> WeightsOf(int row) => weights.AsSpan(starts[row]..starts[row + 1]);
+
+    /// <summary>One row times a vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Dot(int row, double[] vector)
+    {
+        var sum = 0.0;
+        for (int entry = starts[row], end = starts[row + 1]; entry < end; entry++)
+            sum += weights[entry] * vector[places[entry]];
+        return sum;
+    }
+
+    /// <summary>The column at which a row of chances reaches a quantile.</summary>
+    public int Pick(int row, double quantile)
+    {
+        var entry = starts[row];
+        while (entry + 1 < starts[row + 1] && (quantile -= weights[entry]) > 0)
+            entry++;
+        return places[entry];
+    }
+
+    public SparseMatrix Transposed()
+    {
+        var byColumn = Enumerable.Range(0, Rows).SelectMany(row => Enumerable.Range(starts[row], starts[row + 1] - starts[row]), (row, entry) => (row, entry)).ToLookup(each => places[each.entry], each => (each.row, weights[each.entry]));
+        return new(Rows, Enumerable.Range(0, Columns).Select(column => byColumn[column]));
+    }
+
     /// <summary>Rows of survival and failure, which turn a table of sound and failed into one of probabilities.</summary>
     public static SparseMatrix Of(IEnumerable<Chance> chances) =>
         new(2, chances.Select(chance => new[] { (0, chance.Survival), (1, chance.Failure) }));
 
     /// <summary>Maps a table of outer by columns by inner numbers to one of outer by rows by inner.</summary>
-    public void Apply(double[] source, double[] target, int outer, int inner) =>
-        Tiles.ForEach(outer, Rows, inner, (firstSlab, endSlab, from, count) =>
-        {
-            for (var slab = firstSlab; slab < endSlab; slab++)
+    public void Apply(double[] source, double[] target, int outer, int inner)
+    {
+        if (Tiles.IsWorthSharing(outer, Rows, inner))
+            ApplyInTiles(source, target, outer, inner);
+        else
+            Apply(source, target, inner, 0, outer, 0, inner);
+    }
+
+    private void ApplyInTiles(double[] source, double[] target, int outer, int inner) =>
+        Tiles.ForEach(outer, Rows, inner, (firstSlab, endSlab, from, count) => Apply(source, target, inner, firstSlab, endSlab, from, count));
+
+    private void Apply(double[] source, double[] target, int inner, int firstSlab, int endSlab, int from, int count) {
+for (var slab = firstSlab; slab < endSlab; slab++)
             {
                 if (inner == 1)
                     Multiply(source.AsSpan(slab * Columns, Columns), target.AsSpan(slab * Rows, Rows));
@@ -56,7 +94,7 @@ internal sealed class SparseMatrix
                         count
                     );
             }
-        });
+        }
 
     private void Multiply(ReadOnlySpan<double> source, Span<double> target)
     {

@@ -9,9 +9,11 @@ internal static class Tiles
     /// <summary>The work on some slabs of a table, and on a stretch of the numbers inside each of their rows.</summary>
     public delegate void Work(int firstSlab, int endSlab, int from, int count);
 
-    public static void ForEach(int outer, int rows, int inner, Work work)
+    public static bool IsWorthSharing(int outer, int rows, int inner) => (long)outer * rows * inner >= LeastToShare;
+
+public static void ForEach(int outer, int rows, int inner, Work work)
     {
-        if ((long)outer * rows * inner < LeastToShare)
+        if (!IsWorthSharing(outer, rows, inner))
         {
             work(0, outer, 0, inner);
             return;

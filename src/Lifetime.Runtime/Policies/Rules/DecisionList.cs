@@ -11,7 +11,7 @@ internal enum Quantity
     /// <summary>The steps since a component was last inspected or worked on.</summary>
     Since,
 
-    /// <summary>A component's age in whole steps, where its law has no condition states.</summary>
+    /// <summary>A component's age in whole steps, where its law has no condition states. Once it is known to have failed it is -1, which meets no criterion.</summary>
     Age,
     Step,
 
@@ -28,8 +28,8 @@ internal readonly record struct Feature(Quantity Quantity, int Part = 0)
             Quantity.Visit => chosen == 0 ? 0 : 1,
             Quantity.Finding => Math.Max(0, knowledge.Trackers[Part][situation[Part]].Finding),
             Quantity.Since => knowledge.Trackers[Part][situation[Part]].Since,
-            _ => (int)(
-                knowledge.Problem.Parts[Part].AgeOf(knowledge.Trackers[Part][situation[Part]].Belief.Age) / knowledge.Problem.Step
+            _ when knowledge.Trackers[Part][situation[Part]].Belief.Failure.Survival == 0 => -1,
+_ => (int)(knowledge.Problem.Parts[Part].AgeOf(knowledge.Trackers[Part][situation[Part]].Belief.Age) / knowledge.Problem.Step
                     + 1e-9
                 ?? 0
             ),
@@ -39,7 +39,7 @@ internal readonly record struct Feature(Quantity Quantity, int Part = 0)
 /// <summary>A feature is at least a value, or else is below it.</summary>
 internal readonly record struct Criterion(Feature Feature, bool IsAtLeast, int Value)
 {
-    public bool Holds(int value) => value >= Value == IsAtLeast;
+    public bool Holds(int value) => value >= 0 && value >= Value == IsAtLeast;
 }
 
 /// <summary>Calls for an action when all its criteria hold.</summary>

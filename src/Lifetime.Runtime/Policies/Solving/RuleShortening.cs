@@ -167,6 +167,7 @@ internal sealed class RuleShortening
     private (int Feature, Criterion Criterion)? BestCriterion(int action, List<int> covered)
     {
         var (best, greatest) = (((int, Criterion)?)null, 0.0);
+var share = covered.Sum(i => examples[i].Takes(action) ? examples[i].Weight : 0) / covered.Sum(i => examples[i].Weight);
         for (var feature = 0; feature < features.Length && covered.Count > 0; feature++)
         {
             if (features[feature] is { Quantity: Quantity.Since, Part: var part } && problem.Parts[part].TreatmentOf[action] == 0)
@@ -176,6 +177,8 @@ internal sealed class RuleShortening
             foreach (var i in covered)
             {
                 var example = examples[i];
+                if (example.Values[feature] < 0)
+                    continue;
                 right[example.Values[feature]] += example.Takes(action) ? example.Weight : 0;
                 all[example.Values[feature]] += example.Weight;
             }
@@ -196,7 +199,7 @@ internal sealed class RuleShortening
                     // Work can stop paying as the horizon nears, but a line that only starts at some date would be an accident of the sample.
                     if (isAtLeast && features[feature].Quantity == Quantity.Step)
                         continue;
-                    if (hits * Math.Log(hits / total * allAbove[0] / rightAbove[0]) is var gain && gain > greatest + 1e-9 * hits)
+                    if (hits * Math.Log(hits / total / share) is var gain && gain > greatest + 1e-9 * hits)
                         (best, greatest) = ((feature, new Criterion(features[feature], isAtLeast, value)), gain);
                 }
             }

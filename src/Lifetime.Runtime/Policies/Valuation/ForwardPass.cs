@@ -48,7 +48,8 @@ internal sealed class ForwardPass(Knowledge knowledge, PolicyRule rule, PolicyRu
     private readonly PolicyProblem problem = knowledge.Problem;
     private readonly Decider decide = rule.Follow(knowledge);
     private readonly CostEstimator? estimate = (guide ?? rule).Estimator(knowledge);
-    private Particles current = new(knowledge.Trackers.Length);
+    private readonly int evaluationEffort = 1 + knowledge.Problem.System.Diagram.EventCount / 16 + knowledge.Trackers.Length / 4;
+private Particles current = new(knowledge.Trackers.Length);
     private Particles spare = new(knowledge.Trackers.Length);
     private RandomGenerator random;
 
@@ -125,7 +126,11 @@ internal sealed class ForwardPass(Knowledge knowledge, PolicyRule rule, PolicyRu
             {
                 if (current.Weights[place] is not (> 0 and var weight))
                     continue;
+                // A rule that weighs many actions takes far longer than the rows that it leads to.
+                var before = knowledge.Evaluations;
                 var actions = decide(step, current[place]);
+                if ((Effort += Math.Max(0, knowledge.Evaluations - before - 1) * evaluationEffort) > mostEffort)
+                    return null;
                 visit?.Invoke(step, current[place], actions, factor * weight);
                 var prospects = knowledge.Prospects(current[place], actions);
                 var atEnd = knowledge.FailureAtEnd(prospects);

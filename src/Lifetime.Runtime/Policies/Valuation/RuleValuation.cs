@@ -29,7 +29,7 @@ internal static class RuleValuation
 
         // A new belief takes far longer than a situation, and so does a decision among many components. The clock counts
         // only where that still leaves the time far too long, so that small problems give the same result on every run.
-        var pilotEffort = pilot.Effort * (1 + problem.Parts.Length / (rule is ThresholdRule ? 4.0 : 16.0)) + 6.0 * knowledge.Size;
+        var pilotEffort = pilot.Effort * (1 + problem.Parts.Length / 16.0) + 6.0 * knowledge.Size;
         pilotEffort = Math.Max(pilotEffort, 2e6 * (clock.Elapsed.TotalSeconds - 0.1));
         var particles = (int)Math.Clamp(PilotParticles * effort / Samples / pilotEffort, 8, 200_000);
         var rough = particles < 400 ? null : Mean(problem, rule, particles / 8, seed + 100, guide);

@@ -1,0 +1,59 @@
+using Lifetime.Network.Rules;
+
+namespace Lifetime.Network;
+
+/// <summary>One line of next year's list.</summary>
+/// <param name="Set">A place in the bridge's sets of actions.</param>
+/// <param name="Benefit">What the work is expected to save, at present value, before its price.</param>
+/// <param name="ChanceIfLeft">Of being poor within <see cref="RuleProgramme.YearsAhead"/> years, with no work.</param>
+internal sealed record ListedWork(int Bridge, int Set, double Price, double Benefit, double ChanceIfLeft);
+
+/// <summary>The forecast under one steady budget, or under a multiple of the given one.</summary>
+/// <param name="Budget">The mean of its years.</param>
+internal sealed record BudgetScenario(double Budget, NetworkForecast Forecast);
+
+/// <summary>The search for the least steady budget that holds the expected poor share at or under a target.</summary>
+/// <param name="FromYear">The first year, counted from 0, at whose end the target must hold.</param>
+/// <param name="Scenario">With the least budget that was found; or, if none is enough, with no limit on money.</param>
+internal sealed record TargetBudget(double Target, int FromYear, bool IsMet, BudgetScenario Scenario);
+
+/// <summary>A way of acting for a network with monitored bridges, and the answers that rest on it.</summary>
+/// <param name="Today">The shares of good, fair and poor by the last ratings.</param>
+/// <param name="Dated">The programme of the bridges that are not monitored, which have the first call on the budget; or null.</param>
+internal sealed record RuleProgramme(
+    WorkValues Values, double[] Budget, NetworkForecast Forecast, double LowerBound, ImmutableArray<ListedWork> NextYear, double[] Today,
+    NetworkForecast WorstFirst, NetworkForecast PoorOnly, ImmutableArray<BudgetScenario> OtherBudgets, TargetBudget? Target, NetworkPlan? Dated, bool WasStopped)
+{
+    public const int YearsAhead = 10;
+
+    public MonitoredNetwork Network => Values.Network;
+
+    public NetworkCosts Costs => Forecast.Costs + CostsOf(Dated?.Programme);
+
+    public double Gap => Costs.Gross > 0 ? Math.Clamp((Costs.Objective - LowerBound) / Costs.Gross, 0, 1) : 0;
+
+    public static NetworkCosts CostsOf(Programme? dated) => dated is null ? default : new(dated.Costs, dated.ExcessCost, 0);
+
+    /// <summary>
+    /// A bridge's rule near its present ratings: for each component, each worse state at which other work becomes worth its share
+    /// of the second year's money, if the other components stay as they are.
+    /// </summary>
+    public IEnumerable<(int Part, int State, int Set)> Triggers(int place)
+    {
+        var (bridge, year) = (Network.Bridges[place], Math.Min(1, Network.Years - 1));
+        var (chain, level) = (bridge.Chain, Values.PriceLevelOf(place, year));
+        var markup = 1 + Values.ShadowPrices[year] * level / Values.DiscountOf(place, year);
+        for (var part = 0; part < chain.Axes.Length && year > 0; part++)
+        {
+            var (belief, last) = (chain.BeliefAt(bridge.RatedState, part), SetAt(bridge.RatedState));
+            for (var state = belief.State + 1; state < belief.Chances.Length; state++)
+            {
+                if (SetAt(chain.WithRow(bridge.RatedState, part, chain.RowOf(part, belief, state))) is var set && set != last && set != 0)
+                    yield return (part, state, last = set);
+            }
+        }
+
+        int SetAt(int state) => Values.CandidatesOf(place, year, state).ToArray().Where(each => Network.Prices[place][each.Set] * level <= Values.Budget[year]).Prepend(default)
+            .MaxBy(each => bridge.Costs.Size * each.Benefit - markup * Network.Prices[place][each.Set]).Set;
+    }
+}

@@ -1,0 +1,149 @@
+using System.Collections.Concurrent;
+using Lifetime.Network.Inventories;
+using Lifetime.Runtime.Numerics;
+using Lifetime.Runtime.Policies.Grids;
+using Lifetime.Runtime.Policies.Pricing;
+using Lifetime.Runtime.Threading;
+
+namespace Lifetime.Network.Rules;
+
+/// <summary>Bridges that share a rule, since they have the same chain and their amounts are nearly in proportion.</summary>
+/// <param name="Costs">The mean of theirs.</param>
+/// <param name="AtHorizon">The cost of ending in each state, for a bridge with those amounts.</param>
+/// <param name="Starts">The chances of the states at time 0 for those with the same ratings, and how many bridges of the mean size they make.</param>
+internal sealed record BridgeGroup(int[] Members, MonitoredCosts Costs, double[] AtHorizon, ImmutableArray<(SparseMatrix Start, double Count)> Starts);
+
+/// <summary>The monitored bridges of a network, with what is worked out once for every budget.</summary>
+internal sealed class MonitoredNetwork
+{
+    // Amounts within this ratio count as alike; and so do the sizes, within a smaller one, of bridges that a budget may not cover.
+    private const double AmountRatio = 1.4;
+    private const double SizeRatio = 1.3;
+    private const double MostNumbers = 1.5e8;
+
+    private readonly List<int[]> classes;
+    private readonly ConcurrentDictionary<MonitoredChain, ConcurrentBag<MonitoredPricer>> idle = [];
+
+    // For each bridge, its class's cost of ending in each state, for each unit of size.
+    private readonly double[]?[] backlogs;
+
+    public MonitoredNetwork(IReadOnlyList<MonitoredBridge> bridges, int years, double riskPrice, int? threads)
+    {
+        (Bridges, Years, RiskPrice, Threads, backlogs) = ([.. bridges], years, riskPrice, threads, new double[]?[bridges.Count]);
+        classes = [.. Enumerable.Range(0, bridges.Count).GroupBy(i => (bridges[i].Chain, Proportions(bridges[i].Costs))).Select(alike => alike.ToArray())];
+        if (classes.Sum(members => (double)bridges[members[0]].Chain.Size * years) > MostNumbers)
+            throw new AnalysisException("the network has too many different kinds of monitored bridge to hold in memory", "Let more bridges share a law, or use fewer states.");
+        Map(classes, members => members[0], (members, pricer) =>
+        {
+            var mean = MeanOf(members);
+            var backlog = mean.Chain.Model.Goal.IsForever ? Vectors.Scaled(pricer.Backlog(mean, riskPrice), 1 / mean.Size) : null;
+            Array.ForEach(members, i => backlogs[i] = backlog);
+            return 0;
+        });
+        Ratings = bridges.Select(bridge => bridge.Chain).Distinct().ToDictionary(chain => chain, chain => new ChainRatings(chain));
+        Prices = Array.ConvertAll(Bridges, bridge => bridge.Chain.Sets.Select((_, set) => bridge.Costs.PriceOf(set)).ToArray());
+Starts = Cores.Map(bridges.Count, i => bridges[i].Start(), threads);
+HasAreas = bridges.All(bridge => bridge.Area > 0);
+        var total = bridges.Sum(bridge => HasAreas ? bridge.Area!.Value : 1);
+        Shares = [.. bridges.Select(bridge => (HasAreas ? bridge.Area!.Value : 1) / total)];
+    }
+
+    public MonitoredBridge[] Bridges { get; }
+
+/// <summary>For each bridge, the price of each set of actions with its set-up.</summary>
+public double[][] Prices { get; }
+
+    public int Years { get; }
+
+    public double RiskPrice { get; }
+
+    public int? Threads { get; }
+
+    public Dictionary<MonitoredChain, ChainRatings> Ratings { get; }
+
+    /// <summary>For each bridge, one row with the chance of each state at time 0.</summary>
+public SparseMatrix[] Starts { get; }
+
+public bool HasAreas { get; }
+
+    /// <summary>Each bridge's share of the deck area; or of the bridges, if some area is not known.</summary>
+    public double[] Shares { get; }
+
+    /// <summary>Under 'horizon forever', what a state at the horizon will cost beyond what the best state would.</summary>
+    public double BacklogOf(int bridge, int state) => Bridges[bridge].Costs.Size * backlogs[bridge]?[state] ?? 0;
+
+    /// <summary>The cost of ending in each state. So that it is never negative, it counts the residual value that is lost.</summary>
+    public double[] AtHorizon(int bridge, MonitoredCosts costs) =>
+        backlogs[bridge] is { } backlog ? Vectors.Scaled(backlog, costs.Size)
+        : costs.ResidualValues() is { } values && values.Max() is var most ? Array.ConvertAll(values, value => most - value)
+        : new double[costs.Chain.Size];
+
+    /// <summary>A bridge's chance of being poor at the end of each of some years.</summary>
+    public double[] FailuresWithNoWork(int bridge, int years)
+    {
+        var (chain, start) = (Bridges[bridge].Chain, Starts[bridge]);
+        var (chances, next, scratch, failures) = (new double[chain.Size], new double[chain.Size], new double[chain.Size], new double[years]);
+        for (var entry = 0; entry < start.Entries; entry++)
+            chances[start.ColumnsOf(0)[entry]] += start.WeightsOf(0)[entry];
+        for (var year = 0; year < years; year++, (chances, next) = (next, chances))
+        {
+            failures[year] = Math.Min(1, Vectors.Dot(chances, chain.DownNextYear));
+            chain.Advance(chances, next, scratch);
+        }
+        return failures;
+    }
+
+    public ImmutableArray<BridgeGroup> GroupsFor(double[] budget)
+    {
+        var least = budget.Where(money => money > 0).DefaultIfEmpty(double.MaxValue).Min();
+        var split = classes.SelectMany(members => members.GroupBy(i => SizeOf(Bridges[i].Costs)).Select(alike => alike.ToArray())).ToList();
+        return [.. Cores.Map(split.Count, place => GroupOf(split[place]), Threads)];
+
+        // Bands are counted from the budget, so that no group straddles it with its dearest action.
+        double SizeOf(MonitoredCosts costs) =>
+            Math.Floor(Math.Log((costs.Size + costs.Setup) * Math.Max(1, costs.Chain.Model.PriceLevel(Years * costs.Chain.Problem.Step)) / least, SizeRatio)) is var band && band >= 0 ? Math.Min(band, 30) : -1;
+    }
+
+    /// <summary>Works on each item with a pricer for its bridge's chain.</summary>
+    public TResult[] Map<TItem, TResult>(IReadOnlyList<TItem> items, Func<TItem, int> bridgeOf, Func<TItem, MonitoredPricer, TResult> work)
+    {
+        return Cores.Map(items.Count, place =>
+        {
+            var chain = Bridges[bridgeOf(items[place])].Chain;
+            var spare = idle.GetOrAdd(chain, _ => []);
+            var pricer = spare.TryTake(out var used) ? used : new MonitoredPricer(chain, Years);
+            var result = work(items[place], pricer);
+            spare.Add(pricer);
+            return result;
+        }, Threads);
+    }
+
+    private string Proportions(MonitoredCosts costs) =>
+        string.Concat(costs.Amounts.Select((amount, place) => (place == MonitoredCosts.WeightPlace ? RiskPrice : 1) * amount / costs.Size)
+            .Select(share => (char)(share <= 0 ? 0 : 1 + Math.Round(Math.Log(Math.Clamp(share, 1e-3, 1e30) / 1e-3, AmountRatio)))));
+
+    private MonitoredCosts MeanOf(int[] members)
+    {
+        var sum = new double[Bridges[members[0]].Costs.Amounts.Length];
+        foreach (var member in members)
+            Vectors.AddTo(sum, 1.0 / members.Length, Bridges[member].Costs.Amounts);
+        return new(Bridges[members[0]].Chain, sum);
+    }
+
+    private BridgeGroup GroupOf(int[] members)
+    {
+        var mean = MeanOf(members);
+        return new(members, mean, AtHorizon(members[0], mean), [.. members.GroupBy(i => Bridges[i].RatedState).Select(StartOf)]);
+
+        (SparseMatrix, double) StartOf(IEnumerable<int> alike)
+        {
+            var (chances, size) = (new double[mean.Chain.Size], alike.Sum(i => Bridges[i].Costs.Size));
+            foreach (var i in alike)
+            {
+                for (var entry = 0; entry < Starts[i].Entries; entry++)
+                    chances[Starts[i].ColumnsOf(0)[entry]] += Starts[i].WeightsOf(0)[entry] * Bridges[i].Costs.Size / size;
+            }
+            return (new SparseMatrix(chances.Length, [chances.Index().Where(each => each.Item > 1e-5)]), size / mean.Size);
+        }
+    }
+}

@@ -1,0 +1,88 @@
+using System.Numerics;
+using Lifetime.Runtime.Models;
+using Lifetime.Runtime.Numerics;
+using Lifetime.Runtime.Policies.Beliefs;
+
+namespace Lifetime.Runtime.Policies.Pricing;
+
+/// <summary>
+/// All the amounts of one monitored bridge, at today's prices, as one vector. The cost of any rule is linear in that vector, so
+/// bridges whose vectors are nearly in proportion can share a rule.
+/// </summary>
+internal sealed class MonitoredCosts
+{
+    public const int WeightPlace = 2;
+
+// These are followed by the price of each action; and for each component, its worth and the cost of each of its states.
+    private const int Fixed = 4;
+
+    public MonitoredCosts(MonitoredChain chain, double[] amounts) => (Chain, Amounts, Size) = (chain, amounts, amounts.AsSpan(Fixed, chain.Model.Actions.Length).ToArray().Where((_, action) => (chain.Problem.Work & 1UL << action) != 0).Append(0).Max() is > 0 and var dearest ? dearest : 1);
+
+    public MonitoredChain Chain { get; }
+
+    public double[] Amounts { get; }
+
+    /// <summary>The price of its dearest action, by which its other amounts are measured.</summary>
+    public double Size { get; }
+
+    /// <summary>For a year.</summary>
+    public double Downtime => Amounts[0];
+
+    public double Failure => Amounts[1];
+
+    /// <summary>Of its excess risk.</summary>
+    public double Weight => Amounts[WeightPlace];
+
+    public double Setup => Amounts[3];
+
+    public static MonitoredCosts Of(MonitoredChain chain, Model model, double weight)
+    {
+        var (goal, year) = (model.Goal, chain.Problem.Step);
+        List<double> amounts = [goal.DowntimeCost * year, goal.FailureCost ?? 0, weight, goal.SetupCost, .. model.Actions.Select(action => action.Cost)];
+        foreach (var part in chain.Problem.Parts)
+        {
+            amounts.Add(goal.Residuals.FirstOrDefault(each => each.Component == part.Component)?.Worth ?? 0);
+            amounts.AddRange(goal.StateCosts.FirstOrDefault(each => each.Component == part.Component)?.Rates.Select(rate => rate * year) ?? new double[part.States.Length]);
+        }
+        return new(chain, [.. amounts]);
+    }
+
+    public double PriceOfAction(int action) => Amounts[Fixed + action];
+
+    /// <summary>With its set-up.</summary>
+    public double PriceOf(int set)
+    {
+        var price = set == 0 ? 0 : Setup;
+        for (var actions = Chain.Sets[set]; actions != 0; actions &= actions - 1)
+            price += Amounts[Fixed + BitOperations.TrailingZeroCount(actions)];
+        return price;
+    }
+
+    /// <summary>The state costs of a year that starts in each state; null if there are none.</summary>
+    public double[]? StateCosts() => SumOverParts((at, belief, _) => Amounts[at + 1 + belief.State]);
+
+    /// <summary>The residual value of each state; null if there is none.</summary>
+    public double[]? ResidualValues() => SumOverParts((at, belief, part) => Amounts[at] == 0 ? 0 : Amounts[at] * part.ShareOfWorth(belief.Age, 0));
+
+    /// <summary>The state costs of a year that starts in one state.</summary>
+    public double StateCost(int state)
+    {
+        var (sum, at) = (0.0, Fixed + Chain.Model.Actions.Length);
+        for (var part = 0; part < Chain.Axes.Length; at += 1 + Chain.Problem.Parts[part++].States.Length)
+            sum += Chain.Problem.Parts[part].HasStateCost ? Vectors.Dot(Chain.BeliefAt(state, part).Chances, Amounts.AsSpan(at + 1)) : 0;
+        return sum;
+    }
+
+    private double[]? SumOverParts(Func<int, Belief, ComponentProcess, double> amountOf)
+    {
+        var (sums, at) = ((double[]?)null, Fixed + Chain.Model.Actions.Length);
+        foreach (var (place, part) in Chain.Problem.Parts.Index())
+        {
+            var byRow = Array.ConvertAll(Chain.Axes[place].Rows, belief => amountOf(at, belief, part));
+            for (var state = 0; state < Chain.Size && byRow.AsSpan().ContainsAnyExcept(0); state++)
+                (sums ??= new double[Chain.Size])[state] += byRow[Chain.RowAt(state, place)];
+            at += 1 + part.States.Length;
+        }
+        return sums;
+    }
+}

@@ -1,0 +1,163 @@
+using Lifetime.Runtime.Policies.Grids;
+
+namespace Lifetime.Runtime.Policies.Pricing;
+
+/// <summary>
+/// The cheapest rule for one monitored bridge when each year's money also bears a shadow price, by backward induction. Each
+/// year's costs are valued at that year's start, at today's prices. Each solution takes the place of the last, so it serves one thread.
+/// </summary>
+internal sealed class MonitoredPricer
+{
+    private readonly MonitoredChain chain;
+    private readonly int[][] choices;
+    private readonly double[] values;
+    private readonly double[] scratch;
+    private readonly double[] prices;
+    private readonly double[] charges;
+    private readonly double[] before;
+    private readonly double[] after;
+
+    public MonitoredPricer(MonitoredChain chain, int years)
+    {
+        (this.chain, prices, charges) = (chain, new double[chain.Sets.Length], new double[chain.Sets.Length]);
+        (values, scratch, before, after) = (new double[chain.Size], new double[chain.Size], new double[chain.Size], new double[chain.Size]);
+        AfterWork = [.. Enumerable.Range(0, years).Select(_ => new double[chain.Size])];
+        choices = [.. AfterWork.Select(_ => new int[chain.Size])];
+        (Discounts, PriceLevels) = ([.. Enumerable.Range(0, years + 1).Select(year => chain.Model.DiscountFactor(year * chain.Problem.Step))], [.. AfterWork.Select((_, year) => chain.Model.PriceLevel(year * chain.Problem.Step))]);
+    }
+
+    public double[] Discounts { get; }
+
+    public double[] PriceLevels { get; }
+
+    /// <summary>For each year, the least cost to come from each state that the year's work leaves.</summary>
+    public double[][] AfterWork { get; }
+
+    /// <summary>What each state costs for ever, with no budget, beyond what the best state does. It is found by value iteration.</summary>
+    public double[] Backlog(MonitoredCosts costs, double riskPrice)
+    {
+        Prepare(costs, riskPrice);
+        Array.Clear(values);
+        prices.CopyTo(charges, 0);
+        var last = new double[chain.Size];
+        for (var (sweep, change) = (0, double.PositiveInfinity); sweep < 5_000 && change > 1e-6 * costs.Size; sweep++)
+        {
+            values.CopyTo(last, 0);
+            Backup(AfterWork[0], choices[0]);
+            var least = values.Min();
+            change = 0;
+            for (var state = 0; state < values.Length; state++)
+                change = Math.Max(change, Math.Abs((values[state] -= least) - last[state]));
+        }
+        return [.. values];
+    }
+
+    /// <param name="atHorizon">The cost of ending in each state.</param>
+    /// <param name="shadowPrices">For each year, the present value that is charged for each unit of money spent.</param>
+    /// <param name="budget">No year's work may cost more than that year's whole budget.</param>
+    public void Solve(MonitoredCosts costs, double riskPrice, double[] atHorizon, double[] shadowPrices, double[] budget)
+    {
+        Prepare(costs, riskPrice);
+        atHorizon.CopyTo(values, 0);
+        for (var year = AfterWork.Length - 1; year >= 0; year--)
+        {
+            for (var set = 0; set < prices.Length; set++)
+                charges[set] = prices[set] * PriceLevels[year] <= budget[year] ? prices[set] * (1 + shadowPrices[year] * PriceLevels[year] / Discounts[year]) : double.PositiveInfinity;
+            Backup(AfterWork[year], choices[year]);
+        }
+    }
+
+    /// <summary>The first year's work, which is chosen before the true state is seen, and the least cost with it.</summary>
+    /// <param name="start">The chance of each state at time 0.</param>
+    public (int Set, double Cost) First(SparseMatrix start)
+    {
+        var best = (Set: 0, Cost: double.PositiveInfinity);
+        for (var set = 0; set < charges.Length; set++)
+        {
+            if (charges[set] < best.Cost && charges[set] + Expected(chain, start, set, AfterWork[0]) is var cost && cost < best.Cost)
+                best = (set, cost);
+        }
+        return (best.Set, best.Cost + start.Dot(0, before));
+    }
+
+    /// <summary>The mean of some values over the states that a set of actions leaves.</summary>
+    public static double Expected(MonitoredChain chain, SparseMatrix start, int set, double[] values)
+    {
+        var (sum, work) = (0.0, chain.Work[set]);
+        var states = start.ColumnsOf(0);
+        var chances = start.WeightsOf(0);
+        for (var i = 0; i < states.Length; i++)
+            sum += chances[i] * work.Dot(states[i], values);
+        return sum;
+    }
+
+    /// <summary>Follows the rule for some like bridges, and adds what they are expected to spend in each year.</summary>
+    /// <param name="starts">The chances of the states at time 0, and how many bridges have them.</param>
+    /// <returns>Their cost, with the shadow prices.</returns>
+    public double Follow(IEnumerable<(SparseMatrix Start, double Count)> starts, double[] spend)
+    {
+        var (total, worked) = (0.0, new double[chain.Size]);
+        foreach (var (start, count) in starts)
+        {
+            var (set, cost) = First(start);
+            (total, spend[0]) = (total + count * cost, spend[0] + count * prices[set]);
+            for (var i = 0; i < start.Entries; i++)
+                Move(start.ColumnsOf(0)[i], set, count * start.WeightsOf(0)[i]);
+        }
+        for (var year = 1; year < AfterWork.Length; year++)
+        {
+            chain.Advance(worked, values, scratch);
+            var (chosen, spent) = (choices[year], 0.0);
+            Array.Clear(worked);
+            for (var state = 0; state < values.Length; state++)
+            {
+                if (chosen[state] == 0)
+                    worked[state] += values[state];
+                else
+                    spent += prices[chosen[state]] * Move(state, chosen[state], values[state]);
+            }
+            spend[year] += spent * PriceLevels[year];
+        }
+        return total;
+
+        double Move(int state, int set, double mass)
+        {
+            var ends = chain.Work[set].ColumnsOf(state);
+            for (var i = 0; i < ends.Length; i++)
+                worked[ends[i]] += mass * chain.Work[set].WeightsOf(state)[i];
+            return mass;
+        }
+    }
+
+    // What a year costs on the state at its start, and on the state that its work leaves.
+    private void Prepare(MonitoredCosts costs, double riskPrice)
+    {
+        var (states, failure, excess) = (costs.StateCosts(), chain.Problem.Discount * costs.Failure, riskPrice * costs.Weight);
+        for (var state = 0; state < before.Length; state++)
+        {
+            before[state] = costs.Downtime * chain.Down[state] + (states?[state] ?? 0);
+            after[state] = failure * (1 - chain.Down[state]) * chain.DownNextYear[state] + excess * chain.Excess[state];
+        }
+        for (var set = 0; set < prices.Length; set++)
+            prices[set] = costs.PriceOf(set);
+    }
+
+    private void Backup(double[] afterWork, int[] chosen)
+    {
+        chain.Expect(values, afterWork, scratch);
+        var (discount, work) = (chain.Problem.Discount, chain.Work);
+        for (var state = 0; state < afterWork.Length; state++)
+            afterWork[state] = discount * afterWork[state] + after[state];
+        for (var state = 0; state < afterWork.Length; state++)
+        {
+            var (best, least) = (0, afterWork[state]);
+            foreach (var set in chain.Choices[state])
+            {
+                // No cost is below zero, so a price above the least so far settles it.
+                if (charges[set] < least && charges[set] + work[set].Dot(state, afterWork) is var cost && cost < least)
+                    (best, least) = (set, cost);
+            }
+            (chosen[state], values[state]) = (best, least + before[state]);
+        }
+    }
+}
