@@ -5,7 +5,8 @@ namespace Lifetime.Benchmarks;
 /// <summary>Planning spans in series, a whole process each, against a hand-written cheapest-first search.</summary>
 internal static class ViaductBenchmark
 {
-    public static bool Run() => ThreeSpans() & FourSpans() & TenSpans();
+    public static bool Run() =>
+        ThreeSpans() & FourSpans() & LongBridge("Ten spans", Write(10)) & LongBridge("Eight like spans", Write(8, spread: 0));
 
     private static bool ThreeSpans()
     {
@@ -17,7 +18,7 @@ internal static class ViaductBenchmark
         )
             throw new PeerException("The optima differ.");
         Console.WriteLine($"Three spans, {Cost(ours):N2}: C++ {theirs}; lifetimec {ours}");
-        return Peer.Judge("of its time", ours.Seconds / theirs.Seconds, 0.5, moreIsBetter: false);
+        return Peer.Judge("of its time", ours.Seconds / theirs.Seconds, 0.25, moreIsBetter: false);
     }
 
     private static bool FourSpans()
@@ -30,22 +31,17 @@ internal static class ViaductBenchmark
             & Peer.Judge("megabytes", ours.Megabytes, 2000, moreIsBetter: false);
     }
 
-    private static bool TenSpans()
+    private static bool LongBridge(string name, string model)
     {
-        var (greedy, ours) = (
-            Usage.OfTool("plan", Write(10), "--method", "greedy"),
-            Usage.OfTool("plan", Write(10), "--time-limit", "10")
-        );
+        var ours = Usage.OfTool("plan", model, "--time-limit", "59");
         var bound = (double)ours.Result["lowerBound"]!;
-        Console.WriteLine(
-            $"Ten spans: greedy {Cost(greedy):N0}; search {Cost(ours):N0}, bound {bound:N0}, gap {1 - bound / Cost(ours):P1}; {ours}"
-        );
-        return Peer.Judge("of the greedy cost", Cost(ours) / Cost(greedy), 1, moreIsBetter: false);
+        Console.WriteLine($"{name}: {Cost(ours):N0}, bound {bound:N0}; {ours}");
+        return Peer.Judge("per cent from its bound", 100 * (1 - bound / Cost(ours)), 3, moreIsBetter: false);
     }
 
     private static double Cost(Usage run) => (double)run.Result["presentValue"]!;
 
-    private static string Write(int spans)
+    private static string Write(int spans, int spread = 1)
     {
         var path = Tool.Scratch("viaduct.lft");
         var actions = Enumerable
@@ -57,8 +53,8 @@ internal static class ViaductBenchmark
             path,
             $"""
             let n = {spans}
-            component D[1..n] = fun s -> weibull(shape = 2.37, scale = 130.5 + 8 * (s - 1))
-            component G[1..5 * n] = fun i -> weibull(shape = 2.86, scale = 94.7 - 4 * floor((i - 1) / 5))
+            component D[1..n] = fun s -> weibull(shape = 2.37, scale = 130.5 + {8 * spread} * (s - 1))
+            component G[1..5 * n] = fun i -> weibull(shape = 2.86, scale = 94.7 - {4 * spread} * floor((i - 1) / 5))
             let girders(s) = G[5 * s - 4..5 * s]
             system Viaduct = anyOf([for s in 1..n -> D[s] | adj2(girders(s))])
             {string.Join('\n', actions)}

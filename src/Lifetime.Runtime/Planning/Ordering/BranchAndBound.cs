@@ -14,7 +14,7 @@ internal sealed class BranchAndBound
     private readonly Problem problem;
     private readonly SearchLimits limits;
     private readonly CostToGo costToGo;
-    private readonly OrderDominance proofSeen;
+    private OrderDominance proofSeen;
     private readonly PriorityQueue<PartialPlan, (double Bound, long Order)> proofQueue;
     private long proofStates;
 
@@ -53,6 +53,11 @@ internal sealed class BranchAndBound
     {
         costToGo.Lagrangian = LagrangianBound.For(problem, entries, BestCost, limits) ?? costToGo.Lagrangian;
         LowerBound = Math.Max(LowerBound, costToGo.Of(Start));
+
+        // The queue is in the order of the old bound, and the new one soon gets as far.
+        proofQueue.Clear();
+        proofQueue.Enqueue(Start, (0, 0));
+        (proofSeen, proofStates) = (new(problem), 0);
     }
 
     /// <summary>Looks for any plan at all, furthest first and blind to cost.</summary>
@@ -88,7 +93,7 @@ internal sealed class BranchAndBound
             if (taken.GetValueOrDefault(rank.Period) == width || !seen.TryAdd(state))
                 continue;
             taken[rank.Period] = taken.GetValueOrDefault(rank.Period) + 1;
-            foreach (var next in state.Successors(problem).Select(Evaluate))
+            foreach (var next in Successors(state).Where(next => MayImprove(next.Cost + costToGo.Of(next))).Select(Evaluate))
             {
                 var period = Math.Floor(next.Due / problem.Horizon * Periods);
                 var bound = next.Cost + costToGo.Of(next);
@@ -120,11 +125,13 @@ internal sealed class BranchAndBound
                     Enqueue(Evaluate(state), rank.Bound);
                 continue;
             }
-            foreach (var next in state.Successors(problem))
+            foreach (var next in Successors(state))
                 Enqueue(next, rank.Bound);
         }
         (IsProven, LowerBound) = (true, BestCost);
     }
+
+    private IEnumerable<PartialPlan> Successors(PartialPlan state) => state.Successors(problem, costToGo.Lagrangian?.Symmetry);
 
     // Among equal bounds the newest goes first, which reaches a complete plan soonest.
     private void Enqueue(PartialPlan state, double parentBound)

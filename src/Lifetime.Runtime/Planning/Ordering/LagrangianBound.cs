@@ -1,5 +1,7 @@
+using Lifetime.Runtime.Numerics;
 using Lifetime.Runtime.Planning.Formulation;
 using Lifetime.Runtime.Randomness;
+using Lifetime.Runtime.Threading;
 
 namespace Lifetime.Runtime.Planning.Ordering;
 
@@ -8,16 +10,13 @@ namespace Lifetime.Runtime.Planning.Ordering;
 /// cells. In each cell, the shares of the limit that the <see cref="Cohorts"/> use (<see cref="LimitUsage"/>) add up to at most 1. That
 /// constraint is dropped, and each share is charged at the cell's multiplier instead. Each <see cref="Subproblem"/> can then be
 /// planned alone. The bound is the sum of their least costs, less the sum of the multipliers. Any multipliers give a true bound,
-/// and good ones give a close one.
+/// and good ones give a close one. The <see cref="Slack"/> that work leaves is counted as usage too.
 /// </summary>
 internal sealed class LagrangianBound
 {
-    private const int Rounds = 50;
     private const int FewestCells = 8;
-    private const int MostCells = 400;
-
-    // How many times smaller the tables are while the multipliers are being found.
-    private const int Coarsening = 20;
+    private const int MostCells = 800;
+    private const int FirstCells = 24;
 
     // Setting up takes a pass over the diagram and the actions for each cohort. Beyond this much work, it does not pay.
     private const double MostSetUp = 2e5;
@@ -26,28 +25,76 @@ internal sealed class LagrangianBound
     private const double FirstShareOfCost = 0.3;
 
     private readonly Problem problem;
+    private readonly ImmutableArray<Subproblem> subproblems;
+    private readonly Slack slack;
+
+    // Like subproblems share a table.
+    private readonly SubproblemTable[] tableOf;
     private readonly SubproblemTable[] tables;
     private readonly double[] laterMultipliers;
     private readonly double[] shortestDelays;
-    private readonly int[] renewals;
 
-    private LagrangianBound(Problem problem, ImmutableArray<Subproblem> subproblems, int cells)
+    private LagrangianBound(
+        Problem problem,
+        ImmutableArray<Subproblem> subproblems,
+        int cells,
+        Growth? growth,
+        bool waitsForWholeLimit
+    )
     {
         var usage = new LimitUsage(problem, cells);
-        Discounts = [.. Enumerable.Range(1, cells).Select(end => problem.Model.DiscountFactor(problem.Horizon * end / cells))];
-        tables = [.. subproblems.Select(subproblem => new SubproblemTable(subproblem, usage, Discounts))];
+        (this.problem, this.subproblems, slack, laterMultipliers) = (
+            problem,
+            subproblems,
+            new Slack(usage, growth, waitsForWholeLimit),
+            new double[cells + 1]
+        );
+
+        double[][] discounts =
+        [
+            .. Enumerable
+                .Range(0, cells)
+                .Select(cell =>
+                    Enumerable
+                        .Range(1, Slack.Parts)
+                        .Select(part =>
+                            problem.Model.DiscountFactor(problem.Horizon * (cell + (double)part / Slack.Parts) / cells)
+                        )
+                        .ToArray()
+                ),
+        ];
+        tableOf = new SubproblemTable[subproblems.Length];
+        foreach (var (place, own) in subproblems.Index())
+            tableOf[place] = tableOf.Take(place).Where((_, earlier) => AreAlike(subproblems[earlier], own)).FirstOrDefault()
+                ?? new SubproblemTable(own, usage, slack, discounts);
+        tables = [.. tableOf.Distinct()];
         shortestDelays =
         [
             .. problem.Cohorts.Initially.Select(
                 (_, cohort) => problem.Cohorts.EffectsOn[cohort].Select(effect => effect.Life.Delay).DefaultIfEmpty().Min()
             ),
         ];
-        (this.problem, laterMultipliers, renewals) = (problem, new double[cells + 1], new int[shortestDelays.Length]);
+
+        bool AreAlike(Subproblem a, Subproblem b) =>
+            a.Cohorts.Length == b.Cohorts.Length
+            && a.Work.ToHashSet().SetEquals(b.Work)
+            && a.Cohorts.Zip(b.Cohorts)
+                .All(pair =>
+                    usage.IsInstalled[pair.First] == usage.IsInstalled[pair.Second]
+                    && AreClose(usage.Original[pair.First], usage.Original[pair.Second])
+                    && AreClose(usage.Renewed[pair.First], usage.Renewed[pair.Second])
+                );
+
+        static bool AreClose(double[] a, double[] b) =>
+            a.Zip(b).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-6 * LimitUsage.Margin * pair.First);
     }
 
-    private double[] Discounts { get; }
+    /// <summary>Null unless the system is a <see cref="Series"/>.</summary>
+    public Symmetry? Symmetry { get; private set; }
 
-    private int Cells => Discounts.Length;
+    private int Cells => laterMultipliers.Length - 1;
+
+    private long Entries => tables.Sum(table => table.Entries);
 
     /// <param name="entries">The size that the tables may have.</param>
     /// <param name="knownCost">The cost of some plan, which sets the scale of the multipliers.</param>
@@ -60,40 +107,85 @@ internal sealed class LagrangianBound
             || (double)cohorts.Initially.Length * Math.Max(diagram.EventCount, 10 * cohorts.Actions.Length) > MostSetUp
         )
             return null;
+        var isSeries = Series.Holds(problem);
         var subproblems = Subproblem.Of(cohorts);
-        var (coarse, fine) = (CellsFor(entries / Coarsening), CellsFor(entries));
-        if (coarse < FewestCells)
+
+        // A table has an axis for each of its cohorts, and one for time. Each cell also has its prices to work out.
+        var (cells, axes) = (FirstCells, 1 + subproblems.Max(subproblem => subproblem.Cohorts.Length));
+        for (var trial = 0; trial < 2 && cells >= FewestCells; trial++)
+        {
+            var tried = new LagrangianBound(problem, subproblems, trial == 0 ? cells : cells /= 2, null, false);
+            cells = (int)
+                Math.Min(
+                    MostCells,
+                    Math.Min(cells * Math.Pow(entries / tried.Entries, 1.0 / axes), entries / (300 * tried.tables.Length))
+                );
+        }
+        if (cells < 2 * FewestCells)
             return null;
 
-        // Finding the multipliers takes many rounds, so that is done on a coarse grid.
-        var bound = new LagrangianBound(problem, subproblems, fine);
-        var coarseMultipliers = new LagrangianBound(problem, subproblems, coarse).FindMultipliers(knownCost, limits);
-        bound.Solve(Refined(coarseMultipliers, fine));
+        // Finding the multipliers takes many rounds, so most of them are on coarser grids.
+        var growth = Growth.Of(
+            new LimitUsage(
+                problem,
+                (int)
+                    Math.Min(
+                        Math.Min(8192, 20 * cells),
+                        Math.Max(cells, 10 * entries / (cohorts.Initially.Length * diagram.EventCount) * 20)
+                    )
+            )
+        );
+        var (bound, multipliers) = (default(LagrangianBound), Array.Empty<double>());
+        foreach (
+            var (grid, rounds, step) in new[]
+            {
+                (cells / 4, cells / 2, 0.5),
+                (cells / 2, 15 + cells / 40, 0.2),
+                (cells, 0, 0),
+            }.Where(level => level.Item1 >= FewestCells)
+        )
+        {
+            if (bound is not null && limits.AreReached)
+                break;
+            bound = new LagrangianBound(problem, subproblems, grid, growth, isSeries && problem.Step is null);
+            multipliers = bound.Improve(
+                multipliers is [] ? FirstMultipliers(grid) : Refined(multipliers, grid),
+                rounds,
+                step,
+                limits
+            );
+        }
+        bound!.Symmetry = isSeries ? new Symmetry(problem, subproblems) : null;
         return bound;
 
-        int CellsFor(double size) =>
-            Enumerable
-                .Range(1, MostCells)
-                .TakeWhile(cells => subproblems.Sum(subproblem => subproblem.Entries(cells)) <= size)
-                .Count();
+        double[] FirstMultipliers(int grid)
+        {
+            var discounts = Enumerable
+                .Range(1, grid)
+                .Select(end => problem.Model.DiscountFactor(problem.Horizon * end / grid))
+                .ToArray();
+            return Vectors.Scaled(discounts, FirstShareOfCost * knownCost / discounts.Sum());
+        }
     }
 
     /// <param name="from">A time before which the state does no more work.</param>
     public double Of(PartialPlan state, double from)
     {
-        var cell = CellOf(from);
-        for (var cohort = 0; cohort < renewals.Length; cohort++)
+        var (cell, total) = (CellOf(from), 0.0);
+        for (var place = 0; place < tableOf.Length; place++)
         {
-            var ageing = state.Cohorts[cohort];
-            var isOriginal = ageing == problem.Cohorts.Initially[cohort];
-            // The state knows when damage starts. Going back by the shortest delay gives the latest that it can have been renewed.
-            var renewalCell = Math.Min(cell, CellOf(ageing.Onset - shortestDelays[cohort]));
-            // The tables keep place 0 for a cohort that has never been renewed.
-            renewals[cohort] = isOriginal ? 0 : 1 + renewalCell;
+            var (own, key, renewed) = (subproblems[place].Cohorts, 0, 0);
+            for (var axis = 0; axis < own.Length; axis++)
+            {
+                if (state.Cohorts[own[axis]] is var ageing && ageing == problem.Cohorts.Initially[own[axis]])
+                    continue;
+
+                // The state knows when damage starts. Going back by the shortest delay gives the latest that it can have been renewed.
+                var cellsAgo = Math.Max(0, cell - CellOf(ageing.Onset - shortestDelays[own[axis]]));
+                (key, renewed) = (key | AgeStates.KeyOf(axis, cellsAgo), renewed | (cellsAgo == 0 ? 1 << axis : 0));
+            }
+            total += tableOf[place].At(cell, key, renewed);
         }
-        var total = 0.0;
-        foreach (var table in tables)
-            total += table.At(cell, renewals);
         return total - laterMultipliers[cell];
     }
 
@@ -104,8 +196,11 @@ internal sealed class LagrangianBound
         var refined = new double[cells];
         for (var cell = 0; cell < cells; cell++)
         {
-            var coarseCell = Math.Min(multipliers.Length - 2, cell * multipliers.Length / cells);
-            refined[cell] = multipliers[coarseCell] * multipliers.Length / cells;
+            var place = Math.Clamp((cell + 1.0) * multipliers.Length / cells - 1, 0, multipliers.Length - 2);
+            refined[cell] =
+                double.Lerp(multipliers[(int)place], multipliers[(int)Math.Ceiling(place)], place % 1)
+                * multipliers.Length
+                / cells;
         }
         refined[^1] += Math.Max(0, multipliers[^1] - multipliers[^2]);
         return refined;
@@ -113,33 +208,38 @@ internal sealed class LagrangianBound
 
     private int CellOf(double time) => Math.Clamp((int)(time / problem.Horizon * Cells), 0, Cells - 1);
 
-    private void Solve(double[] multipliers)
+    /// <returns>The bound at the start.</returns>
+    private double Solve(double[] multipliers)
     {
-        foreach (var table in tables)
-            table.Solve(multipliers);
+        var prices = new CellPrices(multipliers, slack);
+        Cores.Map(tables.Length, place => tables[place].Solve(prices), Entries < 100_000 ? 1 : null);
         for (var cell = Cells - 1; cell >= 0; cell--)
             laterMultipliers[cell] = laterMultipliers[cell + 1] + multipliers[cell];
+        return tableOf.Sum(table => table.At(0, 0, 0)) - laterMultipliers[0];
     }
 
     // The subgradient method with multiplicative steps. A multiplier rises where the subproblems' own plans together pass the
-    // limit, and falls elsewhere. The result is a mean over the rounds, which is steadier than the last round alone.
-    private double[] FindMultipliers(double knownCost, SearchLimits limits)
+    // limit, and falls elsewhere. A mean over the rounds is usually better than any one of them. The tables are left solved.
+    private double[] Improve(double[] multipliers, int rounds, double step, SearchLimits limits)
     {
-        var multipliers = Array.ConvertAll(Discounts, discount => FirstShareOfCost * knownCost * discount / Discounts.Sum());
-        var mean = new double[Cells];
-        for (var round = 1; round <= Rounds && !limits.AreReached; round++)
+        double[] mean = [.. multipliers];
+        var best = (Bound: double.NegativeInfinity, Multipliers: mean);
+        for (var round = 1; round <= rounds && !limits.AreReached; round++)
         {
-            Solve(multipliers);
+            if (Solve(multipliers) is var bound && bound > best.Bound)
+                best = (bound, [.. multipliers]);
             var used = new double[Cells];
-            foreach (var table in tables)
+            foreach (var table in tableOf)
                 table.AddUsage(used);
             for (var cell = 0; cell < Cells; cell++)
             {
-                var excess = Math.Min(used[cell] - 1, 2);
-                multipliers[cell] *= Math.Exp(excess / Math.Sqrt(round));
-                mean[cell] += (multipliers[cell] - mean[cell]) * 2 / (round + 1);
+                multipliers[cell] *= Math.Exp(step * Math.Min(used[cell] - 1, 2) / Math.Sqrt(round + 5));
+                mean[cell] += (multipliers[cell] - mean[cell]) * 3 / (round + 2);
             }
         }
-        return mean;
+        if (Solve(mean) >= best.Bound)
+            return mean;
+        Solve(best.Multipliers);
+        return best.Multipliers;
     }
 }

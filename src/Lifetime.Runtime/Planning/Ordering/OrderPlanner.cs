@@ -14,9 +14,8 @@ internal static class OrderPlanner
     private const int FirstWidth = 4;
     private const int WidestBeam = 100_000;
 
-    // The sizes of the tables for the Lagrangian bound, in the first round and in the second.
-    private const double SmallTables = 4e5;
-    private const double LargeTables = 6e6;
+    // The sizes of the tables for the Lagrangian bound, in the first rounds.
+    private static readonly double[] Tables = [1e5, 3e6, 4e7];
 
     /// <param name="greedy">A plan to start from, and the least that a short time limit should give.</param>
     public static Plan Plan(Problem problem, SearchLimits limits, GreedyPlanner greedy)
@@ -29,16 +28,18 @@ internal static class OrderPlanner
             return None(ObstacleKind.Stopped);
 
         search.Prove(FirstProofStates);
-        for (var width = FirstWidth; !search.IsProven && !limits.AreReached && width < WidestBeam; width *= 4)
+        for (
+            var (round, width) = (0, FirstWidth);
+            !search.IsProven && !limits.AreReached && width < WidestBeam;
+            round++, width *= 4
+        )
         {
-            var before = search.Best;
-            if (width <= 4 * FirstWidth)
-                search.Tighten(width == FirstWidth ? SmallTables : LargeTables);
+            if (round < Tables.Length)
+                search.Tighten(Tables[round]);
             search.Beam(width);
 
-            // A beam that found nothing better leaves more of the time to the proof.
-            var statesForEachWidth = ReferenceEquals(search.Best, before) ? 12_000L : 3_000L;
-            search.Prove(width * statesForEachWidth);
+            // A proof starts again when the bound is tightened, so the early ones are short.
+            search.Prove(width * (round + 1 < Tables.Length ? 4_000L : 2_000L));
         }
         return Formulation.Plan.Checked(problem, search.Best.Work, search.Best.Cost, search.IsProven, search.LowerBound);
 

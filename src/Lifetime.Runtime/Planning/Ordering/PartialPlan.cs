@@ -30,11 +30,11 @@ internal sealed record PartialPlan(ImmutableArray<Ageing> Cohorts, double Now, d
             : this;
 
     /// <summary>The plans with one more action, taken at the due time. Several actions at one instant are added one by one.</summary>
-    public IEnumerable<PartialPlan> Successors(Problem problem)
+    public IEnumerable<PartialPlan> Successors(Problem problem, Symmetry? symmetry = null)
     {
         foreach (var move in problem.Cohorts.Actions)
         {
-            if (After(problem, move, Due) is { } next)
+            if (symmetry?.Repeats(move, this) != true && After(problem, move, Due) is { } next)
                 yield return next;
         }
     }

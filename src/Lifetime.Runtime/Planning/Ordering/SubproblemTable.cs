@@ -1,137 +1,200 @@
 using System.Runtime.CompilerServices;
+using Lifetime.Runtime.Numerics;
 
 namespace Lifetime.Runtime.Planning.Ordering;
 
 /// <summary>
-/// Backward dynamic programming (Bellman, 1957) for one <see cref="Subproblem"/>. It gives the least cost from each cell on,
-/// where the cohorts have no limit to keep but pay the multiplier for their usage. The state is each cohort's renewal: 0 for the
-/// original part, or one more than the cell in which it was last renewed. The three cohorts are called x, y and z. Work counts
-/// as done at the end of its cell, which is never more expensive or worse than the truth.
+/// Backward dynamic programming (Bellman, 1957) for one <see cref="Subproblem"/>. It gives the least cost from each cell and each of
+/// the <see cref="AgeStates"/> on, where the cohorts have no limit to keep, but pay the multiplier for their usage and for the
+/// <see cref="Slack"/> that their work leaves.
 /// </summary>
 internal sealed class SubproblemTable
 {
+    private const int All = -1;
+
+    // All subproblems take a full renewal at one instant, when together they use at most the whole limit. The multiplier for that is
+    // this share of its cost. Without it, each span would buy its part of the renewal at its own best age.
+    private const double OveruseShare = 0.2;
+
     private readonly Subproblem subproblem;
     private readonly LimitUsage usage;
-    private readonly double[] discounts;
+    private readonly Slack slack;
+    private readonly double[][] discounts;
+    private readonly ImmutableArray<CellWork> choices;
+    private readonly AgeStates states;
 
-    // least[cell][(z * side + y) * side + x] for renewals x, y and z. The side is cell + 2, or 1 for a cohort that is not there.
-    private readonly double[][] least;
+    private CellPrices? prices;
 
-    /// <param name="discounts">The discount factor at the end of each cell.</param>
-    public SubproblemTable(Subproblem subproblem, LimitUsage usage, double[] discounts)
+    /// <param name="discounts">The discount factor at the end of each part of each cell.</param>
+    public SubproblemTable(Subproblem subproblem, LimitUsage usage, Slack slack, double[][] discounts)
     {
-        (this.subproblem, this.usage, this.discounts) = (subproblem, usage, discounts);
-        least = new double[discounts.Length + 1][];
-        for (var cell = 0; cell < least.Length; cell++)
-            least[cell] = new double[Side(0, cell) * Side(1, cell) * Side(2, cell)];
+        (this.subproblem, this.usage, this.slack, this.discounts, choices) = (
+            subproblem,
+            usage,
+            slack,
+            discounts,
+            subproblem.Choices()
+        );
+        states = new AgeStates(subproblem, usage, [.. choices.Select(choice => choice.Renews)]);
     }
 
-    public double At(int cell, ReadOnlySpan<int> renewals) =>
-        least[cell][Place(cell, RenewalOf(0, renewals), RenewalOf(1, renewals), RenewalOf(2, renewals))];
+    public long Entries => states.Entries;
 
-    public void Solve(double[] multipliers)
+    // Made on first use, since some tables are only measured.
+    private double[][] Least => field ??= Array.ConvertAll(states.Reached, count => new double[count]);
+
+    private int Axes => subproblem.Cohorts.Length;
+
+    /// <param name="key">The state at the start of the cell.</param>
+    /// <param name="renewed">The cohorts that have been renewed within the cell already.</param>
+    /// <returns>0, which is always true, for a state that the table lacks.</returns>
+    public double At(int cell, int key, int renewed)
     {
-        for (var cell = multipliers.Length - 1; cell >= 0; cell--)
-            Solve(
-                cell,
-                UsageCosts(0, cell, multipliers[cell]),
-                UsageCosts(1, cell, multipliers[cell]),
-                UsageCosts(2, cell, multipliers[cell])
-            );
+        if (renewed == 0)
+            return states.Find(key, cell) is >= 0 and var state ? Least[cell][state] : 0;
+        var best = double.PositiveInfinity;
+        foreach (var choice in choices)
+        {
+            var next = states.Find(states.Later(key, renewed | choice.Renews), cell + 1);
+            if (next >= 0)
+                best = Math.Min(best, PriceOf(choice, cell, 0).Price + Onward(cell, next));
+            else if (choice.Renews == 0)
+                return 0;
+        }
+        return best;
     }
 
-    /// <summary>Adds the usage in each cell of the subproblem's own best plan.</summary>
+    /// <returns>The least cost from the start.</returns>
+    public double Solve(CellPrices charged)
+    {
+        prices = charged;
+        for (var cell = usage.Cells - 1; cell >= 0; cell--)
+            Solve(cell);
+        return Least[0][0];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Solve(int cell)
+    {
+        var (now, later, multiplier) = (Least[cell], Least[cell + 1], prices!.Multipliers[cell]);
+        using var scratch = new ScratchBuffer(later.Length + now.Length + slack.Drops + 1);
+        Span<double> onward = scratch.Span[..later.Length],
+            freed = scratch.Span.Slice(later.Length, now.Length),
+            byDrop = scratch.Span.Slice(later.Length + now.Length, slack.Drops + 1);
+        Sum(onward, All, cell + 1, isFreed: false);
+        for (var state = 0; state < later.Length; state++)
+            onward[state] = onward[state] > 1 ? double.PositiveInfinity : multiplier * onward[state] + later[state];
+        Array.Fill(now, double.PositiveInfinity);
+        for (var work = 0; work < choices.Length; work++)
+        {
+            var (next, isFlat) = (states.Next[work], choices[work].Renews == 0);
+            for (var drop = 0; drop < (isFlat ? 1 : byDrop.Length); drop++)
+                byDrop[drop] = PriceOf(choices[work], cell, drop).Price;
+            if (!isFlat)
+                Sum(freed, choices[work].Renews, cell, isFreed: true);
+            for (var state = 0; state < now.Length; state++)
+            {
+                if (next[state] >= 0 && byDrop[0] + onward[next[state]] < now[state])
+                    now[state] = double.MinNative(
+                        now[state],
+                        byDrop[isFlat ? 0 : slack.DropOf(freed[state])] + onward[next[state]]
+                    );
+            }
+        }
+    }
+
+    /// <summary>Adds the usage and the slack in each cell of the subproblem's own best plan.</summary>
     public void AddUsage(double[] total)
     {
-        var (x, y, z) = (0, 0, 0);
-        for (var cell = 0; cell < total.Length; cell++)
+        for (
+            int cell = 0, state = 0;
+            cell < total.Length && Best(cell, state) is ( >= 0 and var work, var part, var drop, _);
+            cell++
+        )
         {
-            while (BestWork(cell, x, y, z) is { } after)
-                (x, y, z) = after;
-            total[cell] += Usage(0, x, cell) + Usage(1, y, cell) + Usage(2, z, cell);
+            state = states.Next[work][state];
+            total[cell] += SumAt(state, All, cell + 1, isFreed: false);
+            var (left, share) =
+                choices[work].FullShare > 0
+                    ? (slack.AfterFullRenewal(cell), choices[work].FullShare)
+                    : (slack.After(part, drop), 1);
+            for (var i = 0; i < left.Length && cell + i < total.Length; i++)
+                total[cell + i] += share * left[i];
         }
     }
 
-    /// <returns>The state after an action that the best plan takes in this cell; null if it takes no more.</returns>
-    private (int X, int Y, int Z)? BestWork(int cell, int x, int y, int z)
+    /// <returns>A work of -1 if every choice exceeds the limit.</returns>
+    private (int Work, int Part, int Drop, double Cost) Best(int cell, int state)
     {
-        foreach (var (renews, cost) in subproblem.Work)
+        var best = (Work: -1, Part: 0, Drop: 0, Cost: double.PositiveInfinity);
+        for (var work = 0; work < choices.Length; work++)
         {
-            var after = (
-                X: Renews(renews, 0) ? cell + 1 : x,
-                Y: Renews(renews, 1) ? cell + 1 : y,
-                Z: Renews(renews, 2) ? cell + 1 : z
+            var drop = slack.DropOf(SumAt(state, choices[work].Renews, cell, isFreed: true));
+            var (price, part) = PriceOf(choices[work], cell, drop);
+            if (states.Next[work][state] is >= 0 and var next && price + Onward(cell, next) is var cost && cost < best.Cost)
+                best = (work, part, drop, cost);
+        }
+        return best;
+    }
+
+    // Several actions in a cell may be done at different times in it, so each part of their price is taken at its least.
+    private (double Price, int Part) PriceOf(CellWork work, int cell, int drop)
+    {
+        if (work.Renews == 0 || work.FullShare > 0)
+        {
+            var overuse = work.FullShare > 0 ? drop / (slack.Drops * work.FullShare) - 1 : 0;
+            return (
+                (1 + OveruseShare * overuse) * work.Cost * discounts[cell][^1] + work.FullShare * prices!.ForFullRenewal[cell],
+                0
             );
-            var costWithWork = cost * discounts[cell] + least[cell][Place(cell, after.X, after.Y, after.Z)];
-            if (after != (x, y, z) && costWithWork <= least[cell][Place(cell, x, y, z)])
-                return after;
         }
-        return null;
+        var charges = prices!.ForSlack[cell];
+        var best = (Price: work.CostOfSeveral * discounts[cell][^1] + charges[0][drop], Part: 0);
+        for (var part = 0; part < Slack.Parts; part++)
+        {
+            if (work.CostOfOne * discounts[cell][part] + charges[part][drop] is var price && price < best.Price)
+                best = (price, part);
+        }
+        return best;
     }
 
-    private static bool Renews(int bits, int axis) => (bits & (1 << axis)) != 0;
+    private double Onward(int cell, int next) =>
+        SumAt(next, All, cell + 1, isFreed: false) is <= 1 and var used
+            ? prices!.Multipliers[cell] * used + Least[cell + 1][next]
+            : double.PositiveInfinity;
 
-    // Work only raises renewals, so going down through them finds each result before it is needed.
+    // An 'install' may find the part there already, and free nothing.
+    private bool Counts(int axis, int cohorts, bool isFreed) =>
+        (cohorts >> axis & 1) == 1 && !(isFreed && usage.IsInstalled[subproblem.Cohorts[axis]]);
+
+    /// <summary>The usage of some cohorts in one state, at the start of a cell.</summary>
+    private double SumAt(int state, int cohorts, int cell, bool isFreed)
+    {
+        var sum = 0.0;
+        for (var axis = 0; axis < Axes; axis++)
+        {
+            var (cohort, place) = (subproblem.Cohorts[axis], states.Places[axis][state]);
+            if (Counts(axis, cohorts, isFreed))
+                sum += place == AgeStates.Original ? usage.Original[cohort][cell] : usage.Renewed[cohort][place - 1];
+        }
+        return sum;
+    }
+
+    /// <summary>The same for each state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Solve(int cell, double[] xCharges, double[] yCharges, double[] zCharges)
+    private void Sum(Span<double> sums, int cohorts, int cell, bool isFreed)
     {
-        var now = least[cell];
-        for (var z = zCharges.Length - 1; z >= 0; z--)
+        Span<double> byPlace = stackalloc double[cell + 2];
+        sums.Clear();
+        for (var axis = 0; axis < Axes; axis++)
         {
-            for (var y = yCharges.Length - 1; y >= 0; y--)
-            {
-                var row = now.AsSpan(Place(cell, 0, y, z), xCharges.Length);
-                var later = least[cell + 1].AsSpan(Place(cell + 1, 0, y, z), row.Length);
-                var otherCharges = yCharges[y] + zCharges[z];
-                for (var x = 0; x < row.Length; x++)
-                    row[x] = later[x] + xCharges[x] + otherCharges;
-                ImproveByWork(cell, y, z, row);
-            }
+            if (!Counts(axis, cohorts, isFreed))
+                continue;
+            var (cohort, places) = (subproblem.Cohorts[axis], states.Places[axis]);
+            byPlace[AgeStates.Original] = usage.Original[cohort][cell];
+            usage.Renewed[cohort].AsSpan(0, cell + 1).CopyTo(byPlace[1..]);
+            for (var state = 0; state < sums.Length; state++)
+                sums[state] += byPlace[places[state]];
         }
     }
-
-    // The row has the cost for each x if nothing is done. Work that renews x leads to one state whatever x was.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void ImproveByWork(int cell, int y, int z, Span<double> row)
-    {
-        var (now, fresh) = (least[cell], cell + 1);
-        var (leastRenewingX, cheapestForXAlone) = (double.MaxValue, double.MaxValue);
-        foreach (var (renews, cost) in subproblem.Work)
-        {
-            var targetRow = Place(cell, 0, Renews(renews, 1) ? fresh : y, Renews(renews, 2) ? fresh : z);
-            var price = cost * discounts[cell];
-            var staysInRow = targetRow == Place(cell, 0, y, z);
-            if (Renews(renews, 0) && staysInRow)
-                cheapestForXAlone = Math.Min(cheapestForXAlone, price);
-            else if (Renews(renews, 0))
-                leastRenewingX = Math.Min(leastRenewingX, price + now[targetRow + fresh]);
-            else if (!staysInRow)
-            {
-                for (var x = 0; x < row.Length; x++)
-                    row[x] = double.MinNative(row[x], price + now[targetRow + x]);
-            }
-        }
-
-        leastRenewingX = Math.Min(leastRenewingX, cheapestForXAlone + row[fresh]);
-        for (var x = 0; x < row.Length; x++)
-            row[x] = double.MinNative(row[x], leastRenewingX);
-    }
-
-    private double[] UsageCosts(int axis, int cell, double price)
-    {
-        var costs = new double[Side(axis, cell)];
-        for (var renewal = 0; renewal < costs.Length; renewal++)
-            costs[renewal] = price * Usage(axis, renewal, cell);
-        return costs;
-    }
-
-    private double Usage(int axis, int renewal, int cell) =>
-        axis < subproblem.Cohorts.Length ? usage.At(subproblem.Cohorts[axis], renewal, cell) : 0;
-
-    private int RenewalOf(int axis, ReadOnlySpan<int> renewals) =>
-        axis < subproblem.Cohorts.Length ? renewals[subproblem.Cohorts[axis]] : 0;
-
-    private int Side(int axis, int cell) => axis < subproblem.Cohorts.Length ? cell + 2 : 1;
-
-    private static int Place(int cell, int x, int y, int z) => (z * (cell + 2) + y) * (cell + 2) + x;
 }
