@@ -40,8 +40,13 @@ internal static class KernelBenchmark
                 Of(KernelCompiler.Compile(model, system, lanes, null), groups)
             );
         }
+        var shuffled = Show(
+            "Times shuffled",
+            Of(KernelCompiler.Compile(model, system, KernelCompiler.WidestLanes, null), groups, isShuffled: true)
+        );
+        Console.WriteLine($"  with the times shuffled, {vector / shuffled:F2} times as fast as vector C");
         return Peer.Judge("times as fast as scalar C", scalar.Nanoseconds / widest, 3, moreIsBetter: true)
-            & Peer.Judge("times as fast as vector C", vector / widest, 1.25, moreIsBetter: true);
+            & Peer.Judge("times as fast as vector C", vector / widest, 2, moreIsBetter: true);
 
         double Show(string name, (double Nanoseconds, double Checksum) timing)
         {
@@ -58,11 +63,13 @@ internal static class KernelBenchmark
         return (double.Parse(words[0], CultureInfo.InvariantCulture), double.Parse(words[^1], CultureInfo.InvariantCulture));
     }
 
-    private static (double Nanoseconds, double Checksum) Of(Evaluator evaluator, ComponentGroups groups)
+    private static (double Nanoseconds, double Checksum) Of(Evaluator evaluator, ComponentGroups groups, bool isShuffled = false)
     {
         double[] times = [.. Enumerable.Range(0, Points).Select(i => 10 + 65.0 * i / Points)],
             failure = new double[Points],
             survival = new double[Points];
+        if (isShuffled)
+            new Random(1).Shuffle(times);
         var seconds = Peer.BestSeconds(9, () =>
         {
             for (var repeat = 0; repeat < Repeats; repeat++)

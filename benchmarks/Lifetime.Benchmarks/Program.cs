@@ -3,6 +3,7 @@ using Lifetime.Benchmarks;
 Dictionary<string, Func<bool>> benchmarks = new()
 {
     ["kernel"] = KernelBenchmark.Run,
+    ["laws"] = LawBenchmark.Run,
     ["trees"] = TreeBenchmark.Quick,
     ["hard-trees"] = TreeBenchmark.Hard,
     ["viaduct"] = ViaductBenchmark.Run,
@@ -12,7 +13,7 @@ Dictionary<string, Func<bool>> benchmarks = new()
     ["fit"] = FitBenchmark.Run,
     ["network"] = NetworkBenchmark.Run,
     ["country"] = NetworkBenchmark.WholeCountry,
-["editor"] = EditorBenchmark.Run,
+    ["editor"] = EditorBenchmark.Run,
     ["scaling"] = ScalingBenchmark.Run,
     ["simulation"] = SimulationBenchmark.Run,
     ["startup"] = StartupBenchmark.Run,

@@ -1,16 +1,24 @@
 using System.Buffers;
+using System.Collections.Concurrent;
 using Lifetime.Runtime.Diagrams;
 using Lifetime.Runtime.Laws;
 using Lifetime.Runtime.Models;
 
 namespace Lifetime.Runtime.Evaluation;
 
-/// <summary>The back end that drives a <see cref="Kernel"/> over blocks of times small enough to stay in the cache.</summary>
+/// <summary>
+/// The back end that drives a <see cref="Kernel"/> over blocks of times small enough to stay in the cache. For
+/// many times, it takes a law from its <see cref="LawPolynomials"/>, unless the times are out of order and the kernel has the law.
+/// </summary>
 internal sealed class CompiledEvaluator(FailureSystem system, Kernel kernel) : Evaluator(system)
 {
     private const int Block = 128;
 
     private readonly Dictionary<Law, int> lawNumbers = kernel.Laws.Index().ToDictionary(law => law.Item, law => law.Index);
+
+    private readonly ConcurrentDictionary<Law, LawPolynomials> polynomials = [];
+
+    public override bool GainsFromBatches => true;
 
     public override void Evaluate(
         ComponentGroups components,
@@ -20,9 +28,18 @@ internal sealed class CompiledEvaluator(FailureSystem system, Kernel kernel) : E
     )
     {
         var groups = components.Groups;
-        var laws = ArrayPool<int>.Shared.Rent(groups.Length);
+        var (laws, pieces) = (ArrayPool<int>.Shared.Rent(groups.Length), ArrayPool<LawPolynomials?>.Shared.Rent(groups.Length));
+        var isMany = times.Length >= LawPolynomials.FewestTimes;
+        var isInOrder = isMany && IsAscending(times);
         for (var group = 0; group < groups.Length; group++)
-            laws[group] = lawNumbers.GetValueOrDefault(groups[group].Law, -1);
+        {
+            var law = groups[group].Law;
+            laws[group] = lawNumbers.GetValueOrDefault(law, -1);
+            pieces[group] =
+                isMany && !law.CanFall && (laws[group] < 0 || (isInOrder && law is not FixedLaw))
+                    ? polynomials.GetOrAdd(law, static each => new(each))
+                    : null;
+        }
 
         var scratch = ArrayPool<double>.Shared.Rent((3 + 2 * groups.Length) * Padded(Math.Min(Block, times.Length)));
         for (var start = 0; start < times.Length; start += Block)
@@ -38,7 +55,9 @@ internal sealed class CompiledEvaluator(FailureSystem system, Kernel kernel) : E
             {
                 Span<double> failed = Row(rows, 2 * group, width),
                     sound = Row(rows, 2 * group + 1, width);
-                if (laws[group] >= 0)
+                if (pieces[group] is { } piecewise)
+                    piecewise.Evaluate(groups[group].Onset, padded[..count], failed, sound, times.Length);
+                else if (laws[group] >= 0)
                     kernel.Law(laws[group], groups[group].Onset, padded, failed, sound);
                 else
                     for (var i = 0; i < count; i++)
@@ -58,6 +77,17 @@ internal sealed class CompiledEvaluator(FailureSystem system, Kernel kernel) : E
         }
         ArrayPool<double>.Shared.Return(scratch);
         ArrayPool<int>.Shared.Return(laws);
+        ArrayPool<LawPolynomials?>.Shared.Return(pieces, clearArray: true);
+    }
+
+    private static bool IsAscending(ReadOnlySpan<double> times)
+    {
+        for (var i = 1; i < times.Length; i++)
+        {
+            if (times[i] < times[i - 1])
+                return false;
+        }
+        return true;
     }
 
     private static Span<double> Row(Span<double> rows, int row, int width) => rows.Slice(row * width, width);

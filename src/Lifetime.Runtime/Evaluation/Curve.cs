@@ -104,6 +104,16 @@ internal sealed class Curve(ScenarioCurves actual, ImmutableArray<PartialRestore
 
     public void At(ReadOnlySpan<double> times, Span<double> failure, Span<double> survival)
     {
+        if (
+            !IsApproximate
+            && Weights.Length > 1
+            && actual.Evaluator.GainsFromBatches
+            && times.Length >= LawPolynomials.FewestTimes
+        )
+        {
+            MeanOfBatches(times, failure, survival);
+            return;
+        }
         var isBatched = !IsApproximate && Weights.Length == 1;
         if (isBatched)
             actual.Evaluator.Evaluate(actual.In(0), times, failure, survival);
@@ -150,6 +160,28 @@ internal sealed class Curve(ScenarioCurves actual, ImmutableArray<PartialRestore
         double.IsNaN(chance.Failure) && time <= LimitCrossing.Forever
             ? throw new AnalysisException("a probability cannot be computed", "Look for a law with an extreme parameter.")
             : chance;
+
+    private void MeanOfBatches(ReadOnlySpan<double> times, Span<double> failure, Span<double> survival)
+    {
+        using var scratch = new ScratchBuffer(2 * times.Length);
+        Span<double> failed = scratch.Span[..times.Length],
+            sound = scratch.Span.Slice(times.Length, times.Length);
+        failure[..times.Length].Clear();
+        survival[..times.Length].Clear();
+        for (var scenario = 0; scenario < Weights.Length; scenario++)
+        {
+            Deadline.Check();
+            actual.Evaluator.Evaluate(actual.In(scenario), times, failed, sound);
+            var (weight, prior) = (Weights[scenario], actual.PriorFailure(scenario));
+            for (var i = 0; i < times.Length; i++)
+            {
+                var chance = prior.Or(new Chance(failed[i], sound[i]));
+                (failure[i], survival[i]) = (failure[i] + weight * chance.Failure, survival[i] + weight * chance.Survival);
+            }
+        }
+        for (var i = 0; i < times.Length; i++)
+            (failure[i], survival[i]) = Defined(new Chance(failure[i], survival[i]).Normalised(), times[i]);
+    }
 
     // It allocates nothing, which the library promises for plain evaluation.
     private Chance MeanInTurn(double time)

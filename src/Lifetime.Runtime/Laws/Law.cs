@@ -27,6 +27,9 @@ internal abstract record Law
     /// <summary>How it moves between its condition states; null if it has none.</summary>
     public virtual MarkovChain? Chain => null;
 
+    /// <summary>An age at whose halves, quarters and multiples any corners in its curve tend to lie.</summary>
+    public virtual double NaturalUnit => Chain?.Step ?? 1;
+
     /// <summary>The chance of each state of its <see cref="Chain"/> at an age.</summary>
     public virtual double[] StatesAt(double age) => [];
 

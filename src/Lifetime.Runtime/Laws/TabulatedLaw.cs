@@ -58,6 +58,8 @@ internal sealed record TabulatedLaw : Law
         TablePrecision precision
     ) => (this.estimate, this.span, this.breakpoints, this.precision) = (estimate, span, breakpoints, precision);
 
+    public override double NaturalUnit => span;
+
     public override Chance At(double age) => ChanceOf(CellAt(age).At(age).Level);
 
     public override double CumulativeHazard(double age) => At(age).CumulativeHazard;

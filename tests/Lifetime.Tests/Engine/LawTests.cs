@@ -194,17 +194,46 @@ public class LawTests
                 .InitialCondition()
                 .Select((ageing, i) => i == index ? ageing : new(new Runtime.Laws.FixedLaw(0), 0))
                 .ToArray();
+            // Times in order go to the polynomials, and others to the kernel's own laws.
             foreach (
-                var (expected, actual) in model
-                    .Interpreter()
-                    .CurveOf(condition)
-                    .At(times)
-                    .Zip(compiled.CurveOf(condition).At(times))
+                var (expected, actual) in new[] { times, [.. Enumerable.Reverse(times)] }.SelectMany(order =>
+                    model.Interpreter().CurveOf(condition).At(order).Zip(compiled.CurveOf(condition).At(order))
+                )
             )
             {
                 Expect.Close(expected.Failure, actual.Failure, 1e-12, 1e-150);
                 Expect.Close(expected.Survival, actual.Survival, 1e-12, 1e-150);
             }
+        }
+    }
+
+    [Theory]
+    [InlineData("component A = lognormal(median = 60, sigma = 0.15) |> delayed(3.3)")]
+    [InlineData("component A = gamma(shape = 0.4, scale = 20) |> survived(5)")]
+    [InlineData("component A = markov(states = [9; 8; 7; 6], stays = [3; 7; 7]) |> rated(8) |> ago(1.7)")]
+    [InlineData("component A = markov(states = [1; 2; 3], matrix = [[0.9; 0.1; 0]; [0; 0.8; 0.2]; [0; 0; 1]], per = 0.7)")]
+    [InlineData("component A = stages([weibull(shape = 2, scale = 20); gamma(shape = 2, scale = 9)])")]
+    [InlineData("component A = failureByAge(fun t -> if t < 31.4<yr> then t / 1000<yr> else 1e-9 + min(0.9, t / 1000<yr>))")]
+    [InlineData("component A = tested(rate = 0.01, interval = 2)")]
+    [InlineData("random R, L = lognormal(mean = 100, sd = 10)\ncomponent A = margin(fun t -> R * (1 - t / 150<yr>) - L / 2)")]
+    [InlineData(
+        "random s = lognormal(mean = 100, sd = 20)\ncomponent A = weibull(shape = 3, scale = s)\ncomponent B = weibull(shape = 2, scale = 2 * s)\nsystem Both = A & B"
+    )]
+    public void PolynomialsAgreeWithTheInterpreterAtCornersAndInBothTails(string text)
+    {
+        var model = Models.Compile(
+            text + (text.Contains("system", StringComparison.Ordinal) ? "" : "\nsystem S = A") + "\ngoal = horizon 75"
+        );
+        double[] times = [.. Enumerable.Range(0, 6001).Select(i => i / 40.0)];
+        var compiled = KernelCompiler
+            .Compile(model, model.Systems[0], KernelCompiler.WidestLanes, cache: null)
+            .CurveOf(model.InitialCondition());
+        foreach (
+            var (expected, actual) in model.Interpreter().CurveOf(model.InitialCondition()).At(times).Zip(compiled.At(times))
+        )
+        {
+            Expect.Close(expected.Failure, actual.Failure, 1e-12, 1e-150);
+            Expect.Close(expected.Survival, actual.Survival, 1e-12, 1e-150);
         }
     }
 }
