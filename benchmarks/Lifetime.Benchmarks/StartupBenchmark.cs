@@ -27,6 +27,6 @@ internal static class StartupBenchmark
         Console.WriteLine(
             $"Whole process, median of {Rounds}: an empty program {1000 * empty:F0} ms; lifetimec plan examples/e17ah.lft {1000 * ours:F0} ms"
         );
-        return Peer.Judge("times as long", ours / empty, 5, moreIsBetter: false);
+        return Peer.Judge("times as long", ours / empty, 2, moreIsBetter: false);
     }
 }

@@ -25,7 +25,7 @@ internal static class TreeBenchmark
         return Peer.Judge(
             "times as long",
             runs.Sum(run => run.Ours.Seconds) / runs.Sum(run => run.Scram.Seconds),
-            1,
+            0.5,
             moreIsBetter: false
         );
     }
@@ -36,12 +36,12 @@ internal static class TreeBenchmark
         var (scram, ours) = Both(Path.Combine(Peer.Data("aralia"), "das9701.xml"));
         Console.WriteLine($"das9701: SCRAM {scram}; lifetimec {ours}");
         var isMet =
-            Peer.Judge("of its time", ours.Seconds / scram.Seconds, 0.25, moreIsBetter: false)
+            Peer.Judge("of its time", ours.Seconds / scram.Seconds, 0.2, moreIsBetter: false)
             & Peer.Judge("of its memory", ours.Megabytes / scram.Megabytes, 0.5, moreIsBetter: false);
 
         var hardest = Ours(Path.Combine(Peer.Data("aralia"), "nus9601.xml"));
         Console.WriteLine(
-            $"nus9601: {(hardest.Exit == 0 ? "solved" : hardest.Error.Split('\n')[0].Split("error ")[^1])}; {hardest}"
+            $"nus9601: {(hardest.Exit == 0 ? hardest.Result["points"]![0]!.ToJsonString() : hardest.Error.Split('\n')[0].Split("error ")[^1])}; {hardest}"
         );
         return isMet;
     }

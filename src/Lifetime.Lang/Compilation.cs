@@ -54,6 +54,8 @@ internal sealed record Compilation(
 
     public ModelTyping? Types { get; init; }
 
+    public UnfinishedModel? Unfinished { get; init; }
+
     /// <inheritdoc cref="GeneratedSource.GateNames"/>
     public ILookup<string, string> GateNames { get; init; } = Array.Empty<string>().ToLookup(name => name);
 
@@ -75,7 +77,7 @@ internal sealed record Compilation(
     /// <summary>Reads a <c>.lft</c> file; or a compiled model or Open-PSA, if the name ends in <c>.dll</c> or <c>.xml</c>.</summary>
     /// <param name="settings">Values for the model's params, written as in a model.</param>
     /// <param name="substitutes">Files to import in place of some built-in modules.</param>
-public static Compilation FromFile(string path, Settings? settings = null, Settings? substitutes = null) =>
+    public static Compilation FromFile(string path, Settings? settings = null, Settings? substitutes = null) =>
         path.EndsWith(".dll", StringComparison.OrdinalIgnoreCase)
             ? AssemblyLoader.Load(path, settings ?? new Dictionary<string, string>())
         : Importer.Reads(path) ? OpenPsaLoader.Load([path], settings).Compilation
@@ -87,7 +89,9 @@ public static Compilation FromFile(string path, Settings? settings = null, Setti
         string text,
         string path = "model.lft",
         Settings? settings = null,
-        Settings? unsaved = null, Settings? substitutes = null) => Run(path, _ => new SourceFile(path, text), settings, unsaved, substitutes);
+        Settings? unsaved = null,
+        Settings? substitutes = null
+    ) => Run(path, _ => new SourceFile(path, text), settings, unsaved, substitutes);
 
     /// <summary>The errors that keep a sound model from one use.</summary>
     /// <param name="purpose">The use, as in "planning".</param>
@@ -127,7 +131,11 @@ public static Compilation FromFile(string path, Settings? settings = null, Setti
         if (needs.HasFlag(Needs.Limit) && Model.Goal.Limits.IsEmpty)
             missing.Add(("a limit", "keep failure <= 1e-2"));
         else if (needs.HasFlag(Needs.Aim) && Model.Goal is { HasAim: false, StateCosts.IsEmpty: true })
-            missing.Add(needs.HasFlag(Needs.InSteps) ? ("a downtime, failure or state cost, or a limit", "downtime cost 100_000</yr>") : ("a limit or a failure cost", "keep failure <= 1e-2"));
+            missing.Add(
+                needs.HasFlag(Needs.InSteps)
+                    ? ("a downtime, failure or state cost, or a limit", "downtime cost 100_000</yr>")
+                    : ("a limit or a failure cost", "keep failure <= 1e-2")
+            );
         if (missing.Count > 0)
         {
             yield return ModelErrors.GoalIncomplete(
@@ -147,7 +155,13 @@ public static Compilation FromFile(string path, Settings? settings = null, Setti
         }
     }
 
-    private static Compilation Run(string path, Func<Loader, SourceFile?> read, Settings? settings, Settings? unsaved, Settings? substitutes) =>
+    private static Compilation Run(
+        string path,
+        Func<Loader, SourceFile?> read,
+        Settings? settings,
+        Settings? unsaved,
+        Settings? substitutes
+    ) =>
         DeepStack.Run(() =>
         {
             var diagnostics = new DiagnosticBag();
@@ -163,13 +177,15 @@ public static Compilation FromFile(string path, Settings? settings = null, Setti
                 diagnostics
             );
             var types = ModelTyping.Check(bound, diagnostics);
-            var builder = Elaborator.Elaborate(bound, types, diagnostics);
+            UnfinishedModel? unfinished = null;
+            var builder = Elaborator.Elaborate(bound, types, diagnostics, keepUnfinished: model => unfinished = model);
             return new Compilation(file, diagnostics.InReadingOrder(), bound.Symbols, builder)
             {
                 Trees = [.. trees],
                 Imports = loader.Imports,
                 Bound = bound,
                 Types = types,
+                Unfinished = unfinished,
             };
         });
 

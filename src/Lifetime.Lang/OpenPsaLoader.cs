@@ -40,6 +40,7 @@ internal static class OpenPsaLoader
             {
                 HasProbabilities = source.HasProbabilities,
                 GateNames = source.GateNames,
+                Unfinished = compilation.Unfinished,
             }
         );
     }

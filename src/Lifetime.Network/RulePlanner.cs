@@ -17,6 +17,9 @@ internal sealed class RulePlanner
     // The share of a large action that a year over the limit costs a bridge of mean weight, where being failed has its own price.
     private const double RiskShare = 0.05;
 
+    // A poor year that is charged at this many new bridges outweighs the cost of any work.
+    private const double OverridingCharge = 100;
+
     private static readonly double[] OtherShares = [0, 0.5, 1.5, 2];
 
     private readonly MonitoredNetwork network;
@@ -24,14 +27,44 @@ internal sealed class RulePlanner
     private readonly CancellationToken stop;
     private readonly int runs;
     private readonly int fewerRuns;
+    private readonly bool isForTargetAlone;
     private readonly List<(double Budget, double[] Prices)> known = [];
+
+    private RulePlanner(RulePlanner usual)
+    {
+        (options, stop, runs, fewerRuns, isForTargetAlone) = (usual.options, usual.stop, usual.runs, usual.fewerRuns, true);
+        var total = usual.network.Bridges.Sum(bridge => bridge.Costs.Size);
+        var bridges = usual.network.Bridges.Select(
+            (bridge, place) =>
+                bridge with
+                {
+                    Costs = bridge.Costs.WithMoreDowntime(OverridingCharge * total * usual.network.Shares[place]),
+                }
+        );
+        network = new MonitoredNetwork([.. bridges], usual.network.Years, usual.network.RiskPrice, options.Threads);
+    }
 
     private RulePlanner(Inventory inventory, NetworkOptions options, CancellationToken stop)
     {
         var (monitored, years) = (inventory.Monitored, inventory.Options.Years);
-        var (size, weight) = (inventory.Bridges.Sum(bridge => bridge.Size) + monitored.Sum(bridge => bridge.Costs.Size), inventory.Bridges.Sum(bridge => bridge.Weight) + monitored.Sum(bridge => bridge.Costs.Weight));
-        var riskPrice = options.RiskPrice ?? NetworkPlanner.UsualRiskPrice(size, weight, inventory.Bridges.Count == 0 && monitored.TrueForAll(bridge => bridge.Costs.Downtime > 0) ? RiskShare : 100);
-        (this.options, this.stop, network) = (options with { RiskPrice = riskPrice }, stop, new MonitoredNetwork(monitored, years, riskPrice, options.Threads));
+        var (size, weight) = (
+            inventory.Bridges.Sum(bridge => bridge.Size) + monitored.Sum(bridge => bridge.Costs.Size),
+            inventory.Bridges.Sum(bridge => bridge.Weight) + monitored.Sum(bridge => bridge.Costs.Weight)
+        );
+        var riskPrice = options.RiskPrice
+            ?? NetworkPlanner.UsualRiskPrice(
+                size,
+                weight,
+                inventory.Bridges.Count == 0 && monitored.TrueForAll(bridge => bridge.Costs.Downtime > 0) ? RiskShare : 100
+            );
+        (this.options, this.stop, network) = (
+            options with
+            {
+                RiskPrice = riskPrice,
+            },
+            stop,
+            new MonitoredNetwork(monitored, years, riskPrice, options.Threads)
+        );
         runs = (int)Math.Clamp(6e7 / (years * (monitored.Count + 50.0)), 40, 20_000);
         fewerRuns = runs / 5;
     }
@@ -52,30 +85,85 @@ internal sealed class RulePlanner
             today[(int)network.Ratings[bridge.Chain].Conditions[bridge.RatedState]] += network.Shares[place];
         var poor = today[(int)OverallCondition.Poor];
         var least = budget is null ? LeastBudget(target!.Value, []) : null;
-        budget ??= least is { IsMet: true } ? Steady(least.Scenario.Budget)
-            : throw new AnalysisException(least is null ? "the search was stopped before it found a budget" : Invariant($"no budget holds the poor share at {target:0.##%}: with unlimited money it still reaches {Worst(least.Scenario.Forecast, least.FromYear):0.##%}"), "Give a higher --target, a longer --time-limit, or a --budget.");
+        if (least is { IsMet: true, NeedsHigherCharge: true })
+            throw new AnalysisException(
+                Invariant(
+                    $"holding the poor share at {target:0.##%} takes about {least.Scenario.Budget:N0} a year, and work that costs more than the poor condition that it prevents is charged at"
+                ),
+                "Raise that charge, as in --set poorCost=2000 for the built-in template, or 'downtime cost' in your own models."
+            );
+        budget ??= least is { IsMet: true }
+            ? Steady(least.Scenario.Budget)
+            : throw new AnalysisException(
+                least is null
+                    ? "the search was stopped before it found a budget"
+                    : Invariant(
+                        $"no budget holds the poor share at {target:0.##%}: with unlimited money it still reaches {Worst(least.Scenario.Forecast, least.FromYear):0.##%}"
+                    ),
+                "Give a higher --target, a longer --time-limit, or a --budget."
+            );
 
-        var dated = unmonitored.Count == 0 ? null : NetworkPlanner.Plan(unmonitored, budget, options with { TimeLimit = options.TimeLimit / 2 });
+        var dated =
+            unmonitored.Count == 0
+                ? null
+                : NetworkPlanner.Plan(unmonitored, budget, options with { TimeLimit = options.TimeLimit / 2 });
         double[] left = [.. budget.Select((money, year) => Math.Max(0, money - (dated?.Programme.Spend[year] ?? 0)))];
         var groups = network.GroupsFor(left);
-        var prices = ShadowPriceSearch.Run(network, groups, left, 2e-5, null, bound => options.Stage?.Invoke(Invariant($"Pricing the budget: the bound is about {bound:N0}. Ctrl-C keeps the best.")), stop);
+        var prices = ShadowPriceSearch.Run(
+            network,
+            groups,
+            left,
+            2e-5,
+            null,
+            bound =>
+                options.Stage?.Invoke(Invariant($"Pricing the budget: the bound is about {bound:N0}. Ctrl-C keeps the best.")),
+            stop
+        );
         known.Add((left.Average(), prices));
 
         options.Stage?.Invoke("Simulating the programme.");
-        var (values, unpriced) = (new WorkValues(network, groups, prices, left), new WorkValues(network, groups, new double[budget.Length], left));
-        var (worstFirst, poorOnly) = (NetworkSimulation.Run(unpriced, Priority.WorstFirst, runs, keepsBridges: true), NetworkSimulation.Run(unpriced, Priority.PoorOnly, runs, keepsBridges: true));
+        var (values, unpriced) = (
+            new WorkValues(network, groups, prices, left),
+            new WorkValues(network, groups, new double[budget.Length], left)
+        );
+        var (worstFirst, poorOnly) = (
+            NetworkSimulation.Run(unpriced, Priority.WorstFirst, runs, keepsBridges: true),
+            NetworkSimulation.Run(unpriced, Priority.PoorOnly, runs, keepsBridges: true)
+        );
         var forecast = NetworkSimulation.Run(values, Priority.BenefitForCost, runs, keepsBridges: true);
         var bound = LowerBound(prices, budget, unmonitored);
 
         options.Stage?.Invoke("Trying other budgets.");
-        List<BudgetScenario> others = [.. OtherShares.Where(_ => dated is null && left.Any(money => money > 0)).Select(share => Scenario(Vectors.Scaled(left, share))).OfType<BudgetScenario>()];
-        least ??= dated is null ? LeastBudget(target ?? poor, budget.Distinct().Count() == 1 ? [.. others, new(budget[0], forecast)] : []) : null;
+        List<BudgetScenario> others =
+        [
+            .. OtherShares
+                .Where(_ => dated is null && left.Any(money => money > 0))
+                .Select(share => Scenario(Vectors.Scaled(left, share)))
+                .OfType<BudgetScenario>(),
+        ];
+        least ??= dated is null
+            ? LeastBudget(target ?? poor, budget.Distinct().Count() == 1 ? [.. others, new(budget[0], forecast)] : [])
+            : null;
         var objective = (forecast.Costs + RuleProgramme.CostsOf(dated?.Programme)).Objective;
-        return new RuleProgramme(values, budget, forecast, Math.Min(bound, objective), ListFor(values), today, worstFirst, poorOnly, [.. others], least, dated, stop.IsCancellationRequested);
+        return new RuleProgramme(
+            values,
+            budget,
+            forecast,
+            Math.Min(bound, objective),
+            ListFor(values),
+            today,
+            worstFirst,
+            poorOnly,
+            [.. others],
+            least,
+            dated,
+            stop.IsCancellationRequested
+        );
     }
 
     // The mean must be under the target by two standard errors, so that another simulation would agree.
-    private static double Worst(NetworkForecast forecast, int fromYear) => forecast.Conditions.Skip(fromYear).Max(year => year.Poor.Mean + 2 * year.Poor.StandardError);
+    private static double Worst(NetworkForecast forecast, int fromYear) =>
+        forecast.Conditions.Skip(fromYear).Max(year => year.Poor.Mean + 2 * year.Poor.StandardError);
 
     private double[] Steady(double money) => [.. Enumerable.Repeat(money, network.Years)];
 
@@ -83,14 +171,24 @@ internal sealed class RulePlanner
     private double LowerBound(double[] prices, double[] budget, List<Bridge> unmonitored)
     {
         options.Stage?.Invoke("Working out the bound.");
-        var monitored = network.Map([.. Enumerable.Range(0, network.Bridges.Length)], place => place, (place, pricer) =>
-        {
-            var costs = network.Bridges[place].Costs;
-            pricer.Solve(costs, network.RiskPrice, network.AtHorizon(place, costs), prices, budget);
-            return pricer.First(network.Starts[place]).Cost - pricer.Discounts[^1] * (costs.Chain.Model.Goal.Residuals.IsEmpty ? 0 : costs.ResidualValues()?.Max() ?? 0);
-        });
-        var dated = unmonitored.Count == 0 ? 0
-            : PricingProblems.Of(unmonitored, budget, network.RiskPrice, network.Threads).Solve([.. Enumerable.Range(0, unmonitored.Count)], prices, budget, stop).Sum(result => result.Bound) - unmonitored.Sum(bridge => bridge.Model.GreatestResidualValue);
+        var monitored = network.Map(
+            [.. Enumerable.Range(0, network.Bridges.Length)],
+            place => place,
+            (place, pricer) =>
+            {
+                var costs = network.Bridges[place].Costs;
+                pricer.Solve(costs, network.RiskPrice, network.AtHorizon(place, costs), prices, budget);
+                return pricer.First(network.Starts[place]).Cost
+                    - pricer.Discounts[^1] * (costs.Chain.Model.Goal.Residuals.IsEmpty ? 0 : costs.ResidualValues()?.Max() ?? 0);
+            }
+        );
+        var dated =
+            unmonitored.Count == 0
+                ? 0
+                : PricingProblems
+                    .Of(unmonitored, budget, network.RiskPrice, network.Threads)
+                    .Solve([.. Enumerable.Range(0, unmonitored.Count)], prices, budget, stop)
+                    .Sum(result => result.Bound) - unmonitored.Sum(bridge => bridge.Model.GreatestResidualValue);
         return monitored.Sum() + dated - Vectors.Dot(prices, budget);
     }
 
@@ -98,9 +196,20 @@ internal sealed class RulePlanner
     {
         var sets = new int[network.Bridges.Length];
         new WorkSelection(values, Priority.BenefitForCost).Choose(0, [], sets);
-        return [.. sets.Index().Where(each => each.Item != 0)
-            .Select(each => new ListedWork(each.Index, each.Item, network.Bridges[each.Index].Costs.PriceOf(each.Item), network.Bridges[each.Index].Costs.Size * values.CandidatesOf(each.Index, 0, 0).ToArray().First(candidate => candidate.Set == each.Item).Benefit, network.FailuresWithNoWork(each.Index, RuleProgramme.YearsAhead)[^1]))
-            .OrderByDescending(work => work.Benefit / work.Price)];
+        return
+        [
+            .. sets.Index()
+                .Where(each => each.Item != 0)
+                .Select(each => new ListedWork(
+                    each.Index,
+                    each.Item,
+                    network.Bridges[each.Index].Costs.PriceOf(each.Item),
+                    network.Bridges[each.Index].Costs.Size
+                        * values.CandidatesOf(each.Index, 0, 0).ToArray().First(candidate => candidate.Set == each.Item).Benefit,
+                    network.FailuresWithNoWork(each.Index, RuleProgramme.YearsAhead)[^1]
+                ))
+                .OrderByDescending(work => work.Benefit / work.Price),
+        ];
     }
 
     /// <returns>Null if the time is up.</returns>
@@ -109,25 +218,57 @@ internal sealed class RulePlanner
         if (stop.IsCancellationRequested)
             return null;
         var (groups, mean) = (network.GroupsFor(budget), budget.Average());
-        var prices = mean == 0 ? new double[budget.Length] : ShadowPriceSearch.Run(network, groups, budget, 5e-4, known.Where(each => each.Budget > 0).OrderBy(each => Math.Abs(Math.Log(each.Budget / mean))).FirstOrDefault().Prices, null, stop);
+        var prices =
+            mean == 0
+                ? new double[budget.Length]
+                : ShadowPriceSearch.Run(
+                    network,
+                    groups,
+                    budget,
+                    5e-4,
+                    known
+                        .Where(each => each.Budget > 0)
+                        .OrderBy(each => Math.Abs(Math.Log(each.Budget / mean)))
+                        .FirstOrDefault()
+                        .Prices,
+                    null,
+                    stop
+                );
         known.Add((mean, prices));
-        return stop.IsCancellationRequested ? null : new(mean, NetworkSimulation.Run(new WorkValues(network, groups, prices, budget), Priority.BenefitForCost, fewerRuns));
+        return stop.IsCancellationRequested
+            ? null
+            : new(
+                mean,
+                NetworkSimulation.Run(new WorkValues(network, groups, prices, budget), Priority.BenefitForCost, fewerRuns)
+            );
     }
 
     // By bisection, to within 3%. The first year's work cannot reach what has become poor unseen. So if that
-// year would end over the target with no work, the share has ten years, or half of a short horizon, to come down.
+    // year would end over the target with no work, the share has ten years, or half of a short horizon, to come down.
     private TargetBudget? LeastBudget(double target, List<BudgetScenario> tried)
     {
         options.Stage?.Invoke("Looking for the least budget.");
-        var fromYear = network.Bridges.Select((bridge, place) => network.Shares[place] * network.Starts[place].Dot(0, bridge.Chain.DownNextYear)).Sum() <= target ? 0 : Math.Max(0, Math.Min(RuleProgramme.YearsAhead, network.Years / 2) - 1);
+        var fromYear =
+            network
+                .Bridges.Select(
+                    (bridge, place) => network.Shares[place] * network.Starts[place].Dot(0, bridge.Chain.DownNextYear)
+                )
+                .Sum() <= target
+                ? 0
+                : Math.Max(0, Math.Min(RuleProgramme.YearsAhead, network.Years / 2) - 1);
         var high = tried.Where(Meets).MinBy(each => each.Budget);
         if (high is null)
         {
             // No year can spend more than it would cost to do everything at once.
-            if (Scenario(Steady(1e3 * network.Bridges.Sum(bridge => bridge.Costs.Size + bridge.Costs.Setup))) is not { } unlimited)
+            if (
+                Scenario(Steady(1e3 * network.Bridges.Sum(bridge => bridge.Costs.Size + bridge.Costs.Setup))) is not { } unlimited
+            )
                 return null;
+            // Work that is not worth its cost may still reach the target.
             if (!Meets(unlimited))
-                return new(target, fromYear, IsMet: false, unlimited);
+                return isForTargetAlone
+                    ? new(target, fromYear, IsMet: false, unlimited)
+                    : new RulePlanner(this).LeastBudget(target, []);
             high = unlimited with { Budget = Numbers.RoundUp(unlimited.Forecast.MostSpent.Append(1e-9).Max()) };
         }
         var low = tried.Where(each => each.Budget < high.Budget).Select(each => each.Budget).Append(0).Max();
@@ -140,7 +281,7 @@ internal sealed class RulePlanner
                 return null;
             (low, high) = Meets(scenario) ? (low, scenario) : (middle, high);
         }
-        return new(target, fromYear, IsMet: true, high);
+        return new(target, fromYear, IsMet: true, high, isForTargetAlone);
 
         bool Meets(BudgetScenario scenario) => Worst(scenario.Forecast, fromYear) <= target;
     }

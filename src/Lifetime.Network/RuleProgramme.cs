@@ -15,18 +15,40 @@ internal sealed record BudgetScenario(double Budget, NetworkForecast Forecast);
 /// <summary>The search for the least steady budget that holds the expected poor share at or under a target.</summary>
 /// <param name="FromYear">The first year, counted from 0, at whose end the target must hold.</param>
 /// <param name="Scenario">With the least budget that was found; or, if none is enough, with no limit on money.</param>
-internal sealed record TargetBudget(double Target, int FromYear, bool IsMet, BudgetScenario Scenario);
+/// <param name="NeedsHigherCharge">It takes work that is not worth its cost at the models' charges for poor condition.</param>
+internal sealed record TargetBudget(
+    double Target,
+    int FromYear,
+    bool IsMet,
+    BudgetScenario Scenario,
+    bool NeedsHigherCharge = false
+);
 
 /// <summary>A way of acting for a network with monitored bridges, and the answers that rest on it.</summary>
 /// <param name="Today">The shares of good, fair and poor by the last ratings.</param>
 /// <param name="Dated">The programme of the bridges that are not monitored, which have the first call on the budget; or null.</param>
 internal sealed record RuleProgramme(
-    WorkValues Values, double[] Budget, NetworkForecast Forecast, double LowerBound, ImmutableArray<ListedWork> NextYear, double[] Today,
-    NetworkForecast WorstFirst, NetworkForecast PoorOnly, ImmutableArray<BudgetScenario> OtherBudgets, TargetBudget? Target, NetworkPlan? Dated, bool WasStopped)
+    WorkValues Values,
+    double[] Budget,
+    NetworkForecast Forecast,
+    double LowerBound,
+    ImmutableArray<ListedWork> NextYear,
+    double[] Today,
+    NetworkForecast WorstFirst,
+    NetworkForecast PoorOnly,
+    ImmutableArray<BudgetScenario> OtherBudgets,
+    TargetBudget? Target,
+    NetworkPlan? Dated,
+    bool WasStopped
+)
 {
     public const int YearsAhead = 10;
 
     public MonitoredNetwork Network => Values.Network;
+
+    /// <summary>The expected poor share at time 0, with what has happened unseen since the last ratings.</summary>
+    public double PoorAtStart =>
+        Network.Bridges.Select((bridge, place) => Network.Shares[place] * Network.Starts[place].Dot(0, bridge.Chain.Down)).Sum();
 
     public NetworkCosts Costs => Forecast.Costs + CostsOf(Dated?.Programme);
 
@@ -48,12 +70,22 @@ internal sealed record RuleProgramme(
             var (belief, last) = (chain.BeliefAt(bridge.RatedState, part), SetAt(bridge.RatedState));
             for (var state = belief.State + 1; state < belief.Chances.Length; state++)
             {
-                if (SetAt(chain.WithRow(bridge.RatedState, part, chain.RowOf(part, belief, state))) is var set && set != last && set != 0)
+                if (
+                    SetAt(chain.WithRow(bridge.RatedState, part, chain.RowOf(part, belief, state))) is var set
+                    && set != last
+                    && set != 0
+                )
                     yield return (part, state, last = set);
             }
         }
 
-        int SetAt(int state) => Values.CandidatesOf(place, year, state).ToArray().Where(each => Network.Prices[place][each.Set] * level <= Values.Budget[year]).Prepend(default)
-            .MaxBy(each => bridge.Costs.Size * each.Benefit - markup * Network.Prices[place][each.Set]).Set;
+        int SetAt(int state) =>
+            Values
+                .CandidatesOf(place, year, state)
+                .ToArray()
+                .Where(each => Network.Prices[place][each.Set] * level <= Values.Budget[year])
+                .Prepend(default)
+                .MaxBy(each => bridge.Costs.Size * each.Benefit - markup * Network.Prices[place][each.Set])
+                .Set;
     }
 }

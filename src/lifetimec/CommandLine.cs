@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
+using System.Runtime.CompilerServices;
 using Lifetime.Cli.Commands;
 using Lifetime.Cli.Host;
 using Lifetime.Text;
@@ -13,29 +14,30 @@ internal static class CommandLine
 {
     private const string Summary = "Tells a bridge owner what to repair, and when, to stay safe for the least money.";
 
-    private static readonly OrderedDictionary<string, Func<ToolCommand>> Commands = new()
+    // The native build has the commands that are usually quick, and hands the others over. Its compiler leaves them out.
+    private static readonly OrderedDictionary<string, Func<ToolCommand>?> Commands = new()
     {
         ["new"] = () => new NewCommand(),
         ["check"] = () => new CheckCommand(),
         ["eval"] = () => new EvalCommand(),
         ["plan"] = () => new PlanCommand(),
-        ["policy"] = () => new PolicyCommand(),
+        ["policy"] = !RuntimeFeature.IsDynamicCodeSupported ? null : () => new PolicyCommand(),
         ["cost"] = () => new CostCommand(),
-        ["sweep"] = () => new SweepCommand(),
-        ["report"] = () => new ReportCommand(),
+        ["sweep"] = !RuntimeFeature.IsDynamicCodeSupported ? null : () => new SweepCommand(),
+        ["report"] = !RuntimeFeature.IsDynamicCodeSupported ? null : () => new ReportCommand(),
         ["compare"] = () => new CompareCommand(),
         ["importance"] = () => new ImportanceCommand(),
-        ["simulate"] = () => new SimulateCommand(),
+        ["simulate"] = !RuntimeFeature.IsDynamicCodeSupported ? null : () => new SimulateCommand(),
         ["rate"] = () => new RateCommand(),
-        ["fit"] = () => new FitCommand(),
-        ["backtest"] = () => new BacktestCommand(),
-["network"] = () => new NetworkCommand(),
+        ["fit"] = !RuntimeFeature.IsDynamicCodeSupported ? null : () => new FitCommand(),
+        ["backtest"] = !RuntimeFeature.IsDynamicCodeSupported ? null : () => new BacktestCommand(),
+        ["network"] = !RuntimeFeature.IsDynamicCodeSupported ? null : () => new NetworkCommand(),
         ["import"] = () => new ImportCommand(),
-        ["compile"] = () => new CompileCommand(),
-        ["test"] = () => new TestCommand(),
+        ["compile"] = !RuntimeFeature.IsDynamicCodeSupported ? null : () => new CompileCommand(),
+        ["test"] = !RuntimeFeature.IsDynamicCodeSupported ? null : () => new TestCommand(),
         ["fmt"] = () => new FmtCommand(),
         ["explain"] = () => new ExplainCommand(),
-        ["lsp"] = () => new LspCommand(),
+        ["lsp"] = !RuntimeFeature.IsDynamicCodeSupported ? null : () => new LspCommand(),
     };
 
     public static int Run(string[] arguments, Terminal terminal)
@@ -51,7 +53,11 @@ internal static class CommandLine
                 ? [named]
                 : Commands.Values.ToArray()
         )
+        {
+            if (offered is null)
+                return ManagedProgram.Run(arguments, terminal);
             root.Subcommands.Add(offered());
+        }
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExamples((SynchronousCommandLineAction)help.Action!);
 
@@ -68,6 +74,10 @@ internal static class CommandLine
                 : (Exit)parsed.Invoke(new InvocationConfiguration { Output = terminal.Output, Error = terminal.Error });
             terminal.Output.Flush();
             return (int)(exit == Exit.Done && arguments is [] ? Exit.BadUsage : exit);
+        }
+        catch (ManagedProgram.NeededException)
+        {
+            return ManagedProgram.Run(arguments, terminal);
         }
         catch (ExitException exception)
         {

@@ -18,7 +18,8 @@ internal static class Elaborator
         BoundModel bound,
         ModelTyping types,
         DiagnosticBag diagnostics,
-        IReadOnlyDictionary<string, Value>? given = null
+        IReadOnlyDictionary<string, Value>? given = null,
+        Action<UnfinishedModel>? keepUnfinished = null
     )
     {
         var evaluator = DefineAll(bound, types, diagnostics, given);
@@ -36,8 +37,9 @@ internal static class Elaborator
             .Select(block => RatingReader.Read(block, evaluator, diagnostics))
             .OfType<SymbolicRating>()
             .ToImmutableArray();
-        if (diagnostics.HasErrors || Systems(bound, evaluator, diagnostics) is not { } systems)
+        if (diagnostics.HasErrors)
             return null;
+        var systems = Systems(bound, evaluator, diagnostics);
 
         var components = evaluator.Components.Declared.Zip(lives, (declared, life) =>
             new SymbolicComponent(declared.Name, life!)
@@ -50,7 +52,7 @@ internal static class Elaborator
                 numbers.Parameters,
                 numbers.Variables,
                 [.. components],
-                systems,
+                systems ?? [],
                 actions,
                 goal,
                 schedules,
@@ -58,6 +60,16 @@ internal static class Elaborator
                 numbers.Requirements
             )
         );
+        if (systems is null)
+        {
+            keepUnfinished?.Invoke(
+                new UnfinishedModel(
+                    builder.Model,
+                    [.. bound.Systems.Select(symbol => (symbol.Name, evaluator.Globals[symbol].AsFormula()))]
+                )
+            );
+            return null;
+        }
         ModelChecks.Run(builder.Model, bound, evaluator, diagnostics);
         foreach (var (source, margin) in builder.Margins)
             MarginChecks.Run(margin, evaluator.Margins[source], bound.TimeUnit, diagnostics);

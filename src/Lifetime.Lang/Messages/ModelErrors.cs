@@ -114,7 +114,7 @@ internal static class ModelErrors
             Code.DiagramTooLarge,
             at,
             $"'{at.Quote}' needs a decision diagram of more than {limit:N0} nodes",
-            "Its size grows with the k of atleast, adj and ring, and with the components that distant parts share. Split it, or merge components."
+            "Its size grows with the k of atleast, adj and ring, and with the components that distant parts share. Split it, or merge components. 'lifetimec eval --at TIME' can often give bounds on its probability."
         );
 
     public static Diagnostic RandomTiming(Location at, string effect, string component) =>

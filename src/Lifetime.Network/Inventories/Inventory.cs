@@ -42,7 +42,7 @@ internal sealed record InventoryOptions(
     string? System = null,
     string? Weight = null,
     int? Start = null,
- string? Laws = null
+    string? Laws = null
 );
 
 /// <summary>The bridges of a network. Every record of its table is either one of them, or skipped with a reason.</summary>
@@ -50,7 +50,7 @@ internal sealed class Inventory
 {
     private readonly Dictionary<string, Template> templates = [];
     private readonly Dictionary<object, MonitoredChain> chains = [];
-private readonly HashSet<string> ids = new(StringComparer.OrdinalIgnoreCase);
+    private readonly HashSet<string> ids = new(StringComparer.OrdinalIgnoreCase);
 
     private Inventory(SourceFile source, InventoryOptions options) => (Source, Options, Start) = (source, options, options.Start);
 
@@ -72,7 +72,8 @@ private readonly HashSet<string> ids = new(StringComparer.OrdinalIgnoreCase);
     public int Count => Bridges.Count + Monitored.Count;
 
     /// <summary>Every bridge's model; or, for the monitored ones, a model with the same goal but for its amounts.</summary>
-    public IEnumerable<(string Id, Model Model)> Models => Bridges.Select(bridge => (bridge.Id, bridge.Model)).Concat(Monitored.Select(bridge => (bridge.Id, bridge.Chain.Model)));
+    public IEnumerable<(string Id, Model Model)> Models =>
+        Bridges.Select(bridge => (bridge.Id, bridge.Model)).Concat(Monitored.Select(bridge => (bridge.Id, bridge.Chain.Model)));
 
     public List<SkippedRecord> Skipped { get; } = [];
 
@@ -92,13 +93,19 @@ private readonly HashSet<string> ids = new(StringComparer.OrdinalIgnoreCase);
     public static Inventory Read(string path, TableOptions format, InventoryOptions options)
     {
         var inventory = ReadBridges(path, format, options);
-        if (
-            options.Settings.Keys.FirstOrDefault(name =>
+        var unused = options
+            .Settings.Keys.Where(name =>
                 !inventory.Templates.Any(each => each.Parameters.Any(parameter => parameter.Name == name))
             )
-                is { } unknown
-            && inventory.Templates.Any()
-        )
+            .ToList();
+        var retired = inventory.templates.ContainsKey("") ? unused.Intersect(Nbi.RetiredParameters).ToList() : [];
+        foreach (var name in retired)
+            inventory.Warn(
+                inventory.Source.Start,
+                $"--set {name} has no effect, because the built-in template starts from each bridge's ratings",
+                "To change a rating for every bridge, write --set deckRating=4, for example."
+            );
+        if (unused.Except(retired).FirstOrDefault() is { } unknown && inventory.Templates.Any())
         {
             var names = inventory
                 .Templates.SelectMany(each => each.Parameters)
@@ -116,7 +123,7 @@ private readonly HashSet<string> ids = new(StringComparer.OrdinalIgnoreCase);
         }
         inventory.CheckStarts();
         inventory.CheckLaws();
-var currencies = inventory.Models.Select(bridge => bridge.Model.Goal.Currency).OfType<string>().Distinct().ToList();
+        var currencies = inventory.Models.Select(bridge => bridge.Model.Goal.Currency).OfType<string>().Distinct().ToList();
         return currencies.Count > 1
             ? throw new AnalysisException($"the models are in {Spelling.Join(currencies)}", "One budget needs one currency.")
             : inventory;
@@ -140,7 +147,13 @@ var currencies = inventory.Models.Select(bridge => bridge.Model.Goal.Currency).O
         {
             ImmutableArray<Diagnostic> errors = compilation.Model is null
                 ? compilation.Diagnostics
-                : [.. compilation.Lacks("'network'", Needs.Aim | Needs.Costs | (compilation.Model.Goal.Monitors.IsEmpty ? 0 : Needs.InSteps))];
+                :
+                [
+                    .. compilation.Lacks(
+                        "'network'",
+                        Needs.Aim | Needs.Costs | (compilation.Model.Goal.Monitors.IsEmpty ? 0 : Needs.InSteps)
+                    ),
+                ];
             return !errors.IsEmpty ? throw new TemplateException(errors)
                 : compilation.Model!.Goal.HazardLimit is not null
                     ? throw new AnalysisException(
@@ -153,7 +166,9 @@ var currencies = inventory.Models.Select(bridge => bridge.Model.Goal.Currency).O
 
     public Template TemplateAt(string path) =>
         path.EndsWith(".lft", StringComparison.OrdinalIgnoreCase)
-            ? TemplateAt(Path.GetFullPath(path), settings => Compilation.FromFile(path, settings, LawFile.Substitutes(Options.Laws)))
+            ? TemplateAt(Path.GetFullPath(path), settings =>
+                Compilation.FromFile(path, settings, LawFile.Substitutes(Options.Laws))
+            )
             : throw new AnalysisException($"'{path}' is not a .lft file", "A network's models are given as source.");
 
     /// <returns>Why it is skipped, if it is.</returns>
@@ -164,8 +179,11 @@ var currencies = inventory.Models.Select(bridge => bridge.Model.Goal.Currency).O
         Template template,
         string? system,
         IReadOnlyDictionary<string, object> values,
-        double weight, BridgeRecord? record = null)
-{ if (ids.Contains(id))
+        double weight,
+        BridgeRecord? record = null
+    )
+    {
+        if (ids.Contains(id))
             return "a duplicate";
         try
         {
@@ -175,8 +193,19 @@ var currencies = inventory.Models.Select(bridge => bridge.Model.Goal.Currency).O
             var bridge = new Bridge(id, name, model, SystemOf(row, template, model, system ?? Options.System), weight);
             if (!model.Goal.Monitors.IsEmpty)
             {
-                var area = record?.DeckArea ?? (values.GetValueOrDefault("area") ?? values.GetValueOrDefault("deckArea")) as double?;
-                Monitored.Add(MonitoredBridge.Of(id, name, ChainOf(row, model with { Schedules = [] }, bridge.System), model, weight, area, record));
+                var area = record?.DeckArea
+                    ?? (values.GetValueOrDefault("area") ?? values.GetValueOrDefault("deckArea")) as double?;
+                Monitored.Add(
+                    MonitoredBridge.Of(
+                        id,
+                        name,
+                        ChainOf(row, model with { Schedules = [] }, bridge.System),
+                        model,
+                        weight,
+                        area,
+                        record
+                    )
+                );
                 ids.Add(id);
                 return null;
             }
@@ -213,9 +242,16 @@ var currencies = inventory.Models.Select(bridge => bridge.Model.Goal.Currency).O
 
     private void CheckLaws()
     {
-        var isImported = Templates.Any(template => template.Compilation.Trees.SelectMany(tree => tree.Declarations).Any(declaration => declaration is ImportSyntax { Path.Value: LawFile.BuiltIn }));
+        var isImported = Templates.Any(template =>
+            template
+                .Compilation.Trees.SelectMany(tree => tree.Declarations)
+                .Any(declaration => declaration is ImportSyntax { Path.Value: LawFile.BuiltIn })
+        );
         if (Options.Laws is not null && !isImported)
-            throw new AnalysisException($"--laws takes the place of 'import \"{LawFile.BuiltIn}\"', and no model has that line", "Leave out --laws; or start from the template that --write-template gives.");
+            throw new AnalysisException(
+                $"--laws takes the place of 'import \"{LawFile.BuiltIn}\"', and no model has that line",
+                "Leave out --laws; or start from the template that --write-template gives."
+            );
         if (isImported && Options.Laws is null or LawFile.BuiltIn)
             Cautions.Insert(0, LawFile.Caution);
     }
@@ -224,7 +260,7 @@ var currencies = inventory.Models.Select(bridge => bridge.Model.Goal.Currency).O
     private void CheckStarts()
     {
         var dated = Models.Where(bridge => bridge.Model.Goal.Start is not null).ToList();
-Start ??= (int?)dated.FirstOrDefault().Model?.Goal.Start;
+        Start ??= (int?)dated.FirstOrDefault().Model?.Goal.Start;
         if (dated.FindAll(bridge => (int)bridge.Model.Goal.Start! != Start) is [var first, ..] others)
         {
             throw new AnalysisException(

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Lifetime.Lang;
 using Lifetime.Lang.Types;
 using Lifetime.Network.Histories;
@@ -17,7 +18,7 @@ internal sealed class Nbi
     private readonly Template template;
     private readonly int start;
     private readonly double usualTraffic;
-private readonly double? usualCulvertArea;
+    private readonly double? usualCulvertArea;
     private readonly OrderedDictionary<string, int> doubts = [];
     private readonly OrderedDictionary<string, List<InventoryEntry>> implausible = [];
 
@@ -26,24 +27,46 @@ private readonly double? usualCulvertArea;
         (this.inventory, this.file) = (inventory, file);
         template = inventory.Options.Model is { } path
             ? inventory.TemplateAt(path)
-            : inventory.TemplateAt("", settings => Compilation.FromText(Template, "nbi.lft", settings, substitutes: LawFile.Substitutes(inventory.Options.Laws)));
+            : inventory.TemplateAt("", settings =>
+                Compilation.FromText(
+                    TemplateFor(settings),
+                    "nbi.lft",
+                    settings,
+                    substitutes: LawFile.Substitutes(inventory.Options.Laws)
+                )
+            );
         CheckItems();
-var records = file.Entries.Select(entry => entry.Bridge).OfType<BridgeRecord>().ToList();
+        var records = file.Entries.Select(entry => entry.Bridge).OfType<BridgeRecord>().ToList();
         start = inventory.Start ??= records.Count == 0 ? 0 : YearAfterInspections(records);
         var counts = records.Select(record => record.Traffic ?? 0).Where(count => count > 0).Order().ToList();
         usualTraffic = counts.Count > 0 ? counts[counts.Count / 2] : 1;
-        var areas = records.Where(record => record is { IsCulvert: true, DeckArea: not null }).Select(record => record.DeckArea).Order().ToList();
+        var areas = records
+            .Where(record => record is { IsCulvert: true, DeckArea: not null })
+            .Select(record => record.DeckArea)
+            .Order()
+            .ToList();
         usualCulvertArea = areas.ElementAtOrDefault(areas.Count / 2);
     }
 
     /// <summary>The built-in model of a bridge, as source.</summary>
     public static string Template => Resources.Text("nbi.lft", typeof(Nbi));
 
+    /// <summary>Params of release 1's template that the ratings have replaced.</summary>
+    public static ImmutableArray<string> RetiredParameters { get; } =
+    ["kind", "age", "deckPoor", "superstructurePoor", "substructurePoor"];
+
     private bool IsMonitored => !template.Compilation.Model!.Goal.Monitors.IsEmpty;
 
-private bool HasRatings => file.Has(Item.Deck) || file.Has(Item.Superstructure);
+    private bool HasRatings => file.Has(Item.Deck) || file.Has(Item.Superstructure);
 
     public static void Read(Inventory inventory, InventoryFile file) => new Nbi(inventory, file).Read();
+
+    // With no interest, costs for ever have no present value, so nothing is counted beyond the programme's years.
+    private static string TemplateFor(IReadOnlyDictionary<string, string>? settings) =>
+        double.TryParse(settings?.GetValueOrDefault("interest")?.TrimEnd('%'), CultureInfo.InvariantCulture, out var interest)
+        && interest <= 0
+            ? Template.Replace("    horizon forever", "    horizon 30<yr>", StringComparison.Ordinal)
+            : Template;
 
     // A few mistyped dates must not move the start of the programme.
     private int YearAfterInspections(List<BridgeRecord> records)
@@ -92,7 +115,11 @@ private bool HasRatings => file.Has(Item.Deck) || file.Has(Item.Superstructure);
             return;
         string?[] effects =
         [
-            HasRatings ? null : file.Has(Item.Overall) && IsMonitored ? "Only the overall condition is used: every part of a good bridge is taken as rated 7, of a fair one 6, and of a poor one 4." : file.Has(Item.Overall) ? "Only the overall condition is used: a good or fair bridge is taken as sound, and a poor one as needing to be rebuilt."
+            HasRatings ? null
+            : file.Has(Item.Overall) && IsMonitored
+                ? "Only the overall condition is used: every part of a good bridge is taken as rated 7, of a fair one 6, and of a poor one 4."
+            : file.Has(Item.Overall)
+                ? "Only the overall condition is used: a good or fair bridge is taken as sound, and a poor one as needing to be rebuilt."
             : "No bridge is known to be sound or poor, so the programme goes by age alone.",
             file.Has(Item.Reconstructed) ? null : "Every age runs from the year built.",
         ];
@@ -158,6 +185,13 @@ private bool HasRatings => file.Has(Item.Deck) || file.Has(Item.Superstructure);
             inventory.Cautions.Add(
                 "The lifetime laws come from UK data (Maunsell, 1999). \"Failure\" here is a severe defect that needs urgent action, not a collapse."
             );
+        var dates = file.Entries.Select(entry => entry.Bridge?.Inspected).OfType<double>().Order().ToList();
+        if (IsMonitored && dates.Count > 0 && start - dates[dates.Count / 2] is > 2 * InspectionCycle + 1 and var age)
+            inventory.Cautions.Add(
+                Invariant(
+                    $"The ratings are about {age:0} years old when the programme starts. Inspect again before you order the first year's work."
+                )
+            );
         var unused = Values(new BridgeRecord(""), 0, 0)
             .Keys.Except(template.Parameters.Select(parameter => parameter.Name))
             .ToList();
@@ -168,7 +202,11 @@ private bool HasRatings => file.Has(Item.Deck) || file.Has(Item.Superstructure);
     /// <returns>Why it is skipped, if it is.</returns>
     private string? Add(InventoryEntry entry, BridgeRecord record)
     {
-        if (IsMonitored ? record.IsCulvert && !template.Parameters.Any(parameter => parameter.Name == "isCulvert") : record.Design == BridgeRecord.CulvertDesign)
+        if (
+            IsMonitored
+                ? record.IsCulvert && !template.Parameters.Any(parameter => parameter.Name == "isCulvert")
+                : record.Design == BridgeRecord.CulvertDesign
+        )
             return "a culvert";
         if (record.Built is not { } built)
             return "no year built";
@@ -181,12 +219,16 @@ private bool HasRatings => file.Has(Item.Deck) || file.Has(Item.Superstructure);
         if (record.DeckArea is not { } area)
             return "no deck area";
 
-        var isRated = HasRatings ? (IsMonitored ? record.LowestRating : record.Deck ?? record.Superstructure) is not null : record.Overall is not null;
-        var inspection = isRated ? record.Inspected ?? record.DataYear ?? (file.Has(Item.Inspected) && !IsMonitored ? null : start - 1) : null;
+        var isRated = HasRatings
+            ? (IsMonitored ? record.LowestRating : record.Deck ?? record.Superstructure) is not null
+            : record.Overall is not null;
+        var inspection = isRated
+            ? record.Inspected ?? record.DataYear ?? (file.Has(Item.Inspected) && !IsMonitored ? null : start - 1)
+            : null;
         var seen = Math.Clamp(inspection ?? newest, newest, start);
         var values = Values(record, seen - newest, start - seen);
-if (IsMonitored)
-AddRatings(values, record);
+        if (IsMonitored)
+            AddRatings(values, record);
         var isUncounted = inventory.Options.Weight is null && file.Has(Item.Traffic) && !(record.Traffic > 0);
         var weight =
             inventory.Options.Weight is { } named
@@ -210,13 +252,20 @@ AddRatings(values, record);
             record.Reconstructed != 0 && record.Reconstructed != newest,
             "Taken as never reconstructed, because the year given is impossible"
         );
-        Count(!IsMonitored && (record.Material is null || record.Design is null),
+        Count(
+            !IsMonitored && (record.Material is null || record.Design is null),
             "Taken as steel girders, because the file gives no known material or no known form"
         );
-        Count(isUnmeasured, Invariant($"Given the median culvert's {usualCulvertArea:N0} square metres, because the file has no size"));
-Count(record.IsClosed, "Closed to traffic, but planned like the others");
+        Count(
+            isUnmeasured,
+            Invariant($"Given the median culvert's {usualCulvertArea:N0} square metres, because the file has no size")
+        );
+        Count(record.IsClosed, "Closed to traffic, but planned like the others");
         Doubt(start - built > Plausible.OldestYears, Invariant($"an age of over {Plausible.OldestYears} years"));
-        Doubt(record.HasUnreadableDate, "a damaged date of inspection" + (IsMonitored ? "" : ", so no rating shows it to be sound"));
+        Doubt(
+            record.HasUnreadableDate,
+            "a damaged date of inspection" + (IsMonitored ? "" : ", so no rating shows it to be sound")
+        );
         Doubt(record.Reconstructed < 0, "a damaged year of reconstruction, which is not used");
         Doubt(
             record.HasWorkOfUnknownKind,
@@ -253,14 +302,29 @@ Count(record.IsClosed, "Closed to traffic, but planned like the others");
     // These names are given only to a monitored model, since another may be using them for something else.
     private void AddRatings(Dictionary<string, object> values, BridgeRecord record)
     {
-        (values["isCulvert"], values["fractureCritical"], values["owner"], values["traffic"]) = (record.IsCulvert, record.IsFractureCritical, (double)(record.Owner ?? 0), record.Traffic ?? 0);
+        (values["isCulvert"], values["fractureCritical"], values["owner"], values["traffic"]) = (
+            record.IsCulvert,
+            record.IsFractureCritical,
+            (double)(record.Owner ?? 0),
+            record.Traffic ?? 0
+        );
         values["age"] = Math.Max((double)values["age"], 1e-9);
         foreach (var part in Enum.GetValues<BridgePart>())
         {
-            // A bridge with no rating is taken as new when it was built. 
-            var rating = HasRatings ? record.RatingOf(part) : record.Overall switch { OverallCondition.Good => BridgeRecord.GoodRating, OverallCondition.Fair => BridgeRecord.GoodRating - 1, OverallCondition.Poor => BridgeRecord.PoorRating, _ => null };
-            values[$"has{part}"] = part == BridgePart.Culvert == record.IsCulvert && (record.LowestRating is null || rating is not null);
-            values[$"{part.ToString().ToLowerInvariant()}Rating"] = (double)Math.Max(rating ?? BridgeRecord.BestRating, BridgeRecord.PoorRating);
+            // A bridge with no rating is taken as new when it was built.
+            var rating = HasRatings
+                ? record.RatingOf(part)
+                : record.Overall switch
+                {
+                    OverallCondition.Good => BridgeRecord.GoodRating,
+                    OverallCondition.Fair => BridgeRecord.GoodRating - 1,
+                    OverallCondition.Poor => BridgeRecord.PoorRating,
+                    _ => null,
+                };
+            values[$"has{part}"] =
+                part == BridgePart.Culvert == record.IsCulvert && (record.LowestRating is null || rating is not null);
+            values[$"{part.ToString().ToLowerInvariant()}Rating"] = (double)
+                Math.Max(rating ?? BridgeRecord.BestRating, BridgeRecord.PoorRating);
         }
     }
 

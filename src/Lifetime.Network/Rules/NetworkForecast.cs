@@ -9,7 +9,12 @@ internal readonly record struct Band(double Mean, double Low, double High, doubl
     {
         var sorted = values.Order().ToArray();
         var mean = Math.Clamp(sorted.Average(), sorted[0], sorted[^1]);
-        return new(mean, sorted[(int)(0.05 * sorted.Length)], sorted[^(1 + (int)(0.05 * sorted.Length))], Math.Sqrt(sorted.Sum(value => Math.Pow(value - mean, 2)) / Math.Max(1, sorted.Length - 1) / sorted.Length));
+        return new(
+            mean,
+            sorted[(int)(0.05 * sorted.Length)],
+            sorted[^(1 + (int)(0.05 * sorted.Length))],
+            Math.Sqrt(sorted.Sum(value => Math.Pow(value - mean, 2)) / Math.Max(1, sorted.Length - 1) / sorted.Length)
+        );
     }
 }
 
@@ -23,26 +28,41 @@ internal readonly record struct NetworkCosts(CostBreakdown Costs, double Excess,
 
     public double Gross => Costs.Gross + Excess + Backlog;
 
-    public static NetworkCosts operator +(NetworkCosts a, NetworkCosts b) => new(a.Costs + b.Costs, a.Excess + b.Excess, a.Backlog + b.Backlog);
+    public static NetworkCosts operator +(NetworkCosts a, NetworkCosts b) =>
+        new(a.Costs + b.Costs, a.Excess + b.Excess, a.Backlog + b.Backlog);
 
-    public static NetworkCosts operator *(double factor, NetworkCosts a) => new(factor * a.Costs, factor * a.Excess, factor * a.Backlog);
+    public static NetworkCosts operator *(double factor, NetworkCosts a) =>
+        new(factor * a.Costs, factor * a.Excess, factor * a.Backlog);
 }
 
 /// <summary>What one bridge can expect, as seen from today.</summary>
 /// <param name="Peak">Its highest chance of being poor: today, or at the end of any year.</param>
 /// <param name="YearsOver">The years, counted from 0, at whose end that chance is above its limit.</param>
-internal sealed record BridgeForecast(double Peak, ImmutableArray<int> YearsOver, double Objective);
+/// <param name="FirstWork">The chance that it gets any work, and the mean year of the first if it does.</param>
+internal sealed record BridgeForecast(
+    double Peak,
+    ImmutableArray<int> YearsOver,
+    double Objective,
+    (double Chance, double Year) FirstWork
+);
 
 /// <summary>What a way of choosing work comes to.</summary>
 /// <param name="Objectives">Of each simulated future. The same futures meet every way of choosing, so their differences are sharp.</param>
 /// <param name="Conditions">At the end of each year.</param>
 /// <param name="MostSpent">In any future, in each year.</param>
 /// <param name="Bridges">Empty unless they were asked for.</param>
-internal sealed record NetworkForecast(NetworkCosts Costs, double[] Objectives, ImmutableArray<ConditionShares> Conditions, double[] Spend, double[] MostSpent, ImmutableArray<BridgeForecast> Bridges)
+internal sealed record NetworkForecast(
+    NetworkCosts Costs,
+    double[] Objectives,
+    ImmutableArray<ConditionShares> Conditions,
+    double[] Spend,
+    double[] MostSpent,
+    ImmutableArray<BridgeForecast> Bridges
+)
 {
     public double StandardError => Band.Of(Objectives).StandardError;
 
     public int BridgesOver => Bridges.Count(bridge => !bridge.YearsOver.IsEmpty);
 
-public double MeanPoor => Conditions.Average(year => year.Poor.Mean);
+    public double MeanPoor => Conditions.Average(year => year.Poor.Mean);
 }

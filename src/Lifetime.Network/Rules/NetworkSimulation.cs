@@ -18,7 +18,7 @@ internal sealed class NetworkSimulation
     private readonly (int[] Sets, double Spend) first;
     private readonly double[]? failures;
     private readonly double[] objectives;
-    private readonly bool[] isWorkedOn;
+    private readonly (int Futures, int SumOfYears, int LastRun)[] firstWork;
     private readonly Member[] members;
     private readonly double[]?[] residuals;
 
@@ -26,44 +26,105 @@ internal sealed class NetworkSimulation
     {
         (this.values, network, selection) = (values, values.Network, new WorkSelection(values, priority));
         var count = network.Bridges.Length;
-        (first.Sets, objectives, isWorkedOn, failures) = (new int[count], new double[count], new bool[count], keepsBridges ? new double[count * network.Years] : null);
+        (first.Sets, objectives, firstWork, failures) = (
+            new int[count],
+            new double[count],
+            new (int, int, int)[count],
+            keepsBridges ? new double[count * network.Years] : null
+        );
         first.Spend = selection.Choose(0, [], first.Sets);
-        members = [.. network.Bridges.Select((bridge, place) => new Member(bridge.Chain, network.Ratings[bridge.Chain].Conditions, bridge.Costs.Downtime, bridge.Costs.Failure, network.RiskPrice * bridge.Costs.Weight, network.Shares[place]))];
-        residuals = [.. network.Bridges.Select(bridge => bridge.Chain.Model.Goal.Residuals.IsEmpty ? null : bridge.Costs.ResidualValues())];
+        members =
+        [
+            .. network.Bridges.Select(
+                (bridge, place) =>
+                    new Member(
+                        bridge.Chain,
+                        network.Ratings[bridge.Chain].Conditions,
+                        bridge.Costs.Downtime,
+                        bridge.Costs.Failure,
+                        network.RiskPrice * bridge.Costs.Weight,
+                        network.Shares[place]
+                    )
+            ),
+        ];
+        residuals =
+        [
+            .. network.Bridges.Select(bridge => bridge.Chain.Model.Goal.Residuals.IsEmpty ? null : bridge.Costs.ResidualValues()),
+        ];
     }
 
     public static NetworkForecast Run(WorkValues values, Priority priority, int runs, bool keepsBridges = false)
     {
         var (network, years) = (values.Network, Enumerable.Range(0, values.Network.Years));
-        var batches = Cores.Map(Batches, batch =>
-        {
-            var simulation = new NetworkSimulation(values, priority, keepsBridges);
-            return (simulation, Futures: Enumerable.Range(batch * runs / Batches, (batch + 1) * runs / Batches - batch * runs / Batches).Select(simulation.Live).ToList());
-        }, network.Threads);
+        var batches = Cores.Map(
+            Batches,
+            batch =>
+            {
+                var simulation = new NetworkSimulation(values, priority, keepsBridges);
+                return (
+                    simulation,
+                    Futures: Enumerable
+                        .Range(batch * runs / Batches, (batch + 1) * runs / Batches - batch * runs / Batches)
+                        .Select(simulation.Live)
+                        .ToList()
+                );
+            },
+            network.Threads
+        );
         var futures = batches.SelectMany(batch => batch.Futures).ToList();
         return new NetworkForecast(
             1.0 / runs * futures.Aggregate(default(NetworkCosts), (sum, future) => sum + future.Costs),
             [.. futures.Select(future => future.Costs.Objective)],
-            [.. years.Select(year => new ConditionShares(Share(year, OverallCondition.Good), Share(year, OverallCondition.Fair), Share(year, OverallCondition.Poor)))],
+            [
+                .. years.Select(year => new ConditionShares(
+                    Share(year, OverallCondition.Good),
+                    Share(year, OverallCondition.Fair),
+                    Share(year, OverallCondition.Poor)
+                )),
+            ],
             [.. years.Select(year => Band.Of(futures.Select(future => future.Spend[year])).Mean)],
             [.. years.Select(year => futures.Max(future => future.Spend[year]))],
-            [.. Cores.Map(keepsBridges ? network.Bridges.Length : 0, ForecastOf, network.Threads)]);
+            [.. Cores.Map(keepsBridges ? network.Bridges.Length : 0, ForecastOf, network.Threads)]
+        );
 
         // For a bridge that no future works on, the chances are known exactly.
         BridgeForecast ForecastOf(int place)
         {
             var chain = network.Bridges[place].Chain;
-            var failures = batches.Any(batch => batch.simulation.isWorkedOn[place]) ? [.. years.Select(year => Math.Min(1, batches.Sum(batch => batch.simulation.failures![year * network.Bridges.Length + place]) / runs))] : network.FailuresWithNoWork(place, network.Years);
-            return new(Math.Max(failures.Max(), Math.Min(1, network.Starts[place].Dot(0, chain.Down))), [.. years.Where(year => !chain.Problem.Allows(failures[year]))], batches.Sum(batch => batch.simulation.objectives[place]) / runs);
+            double workedOn = batches.Sum(batch => batch.simulation.firstWork[place].Futures);
+            var failures =
+                workedOn > 0
+                    ?
+                    [
+                        .. years.Select(year =>
+                            Math.Min(
+                                1,
+                                batches.Sum(batch => batch.simulation.failures![year * network.Bridges.Length + place]) / runs
+                            )
+                        ),
+                    ]
+                    : network.FailuresWithNoWork(place, network.Years);
+            return new(
+                Math.Max(failures.Max(), Math.Min(1, network.Starts[place].Dot(0, chain.Down))),
+                [.. years.Where(year => !chain.Problem.Allows(failures[year]))],
+                batches.Sum(batch => batch.simulation.objectives[place]) / runs,
+                (workedOn / runs, batches.Sum(batch => batch.simulation.firstWork[place].SumOfYears) / Math.Max(1, workedOn))
+            );
         }
 
-        Band Share(int year, OverallCondition condition) => Band.Of(futures.Select(future => Math.Min(1, future.Shares[3 * year + (int)condition])));
+        Band Share(int year, OverallCondition condition) =>
+            Band.Of(futures.Select(future => Math.Min(1, future.Shares[3 * year + (int)condition])));
     }
 
     private (NetworkCosts Costs, double[] Spend, double[] Shares) Live(int run)
     {
         var (bridges, random) = (network.Bridges, new RandomGenerator(1, (ulong)run));
-        var (states, sets, spend, shares) = (new int[bridges.Length], new int[bridges.Length], new double[network.Years], new double[3 * network.Years]);
+        var (states, sets, spend, shares) = (
+            new int[bridges.Length],
+            new int[bridges.Length],
+            new double[network.Years],
+            new double[3 * network.Years]
+        );
         var (work, failed, setup, downtime, residual, inStates, excess, backlog) = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0);
         for (var place = 0; place < states.Length; place++)
             states[place] = network.Starts[place].Pick(0, random.Uniform());
@@ -73,14 +134,43 @@ internal sealed class NetworkSimulation
             for (var place = 0; place < states.Length; place++)
             {
                 ref readonly var bridge = ref members[place];
-                var (chain, state, set, discount, luck) = (bridge.Chain, states[place], chosen[place], values.DiscountOf(place, year), random.Uniform());
-                var (down, inState, price) = (discount * bridge.Downtime * chain.Down[state], chain.HasStateCosts ? discount * bridges[place].Costs.StateCost(state) : 0, 0.0);
+                var (chain, state, set, discount, luck) = (
+                    bridge.Chain,
+                    states[place],
+                    chosen[place],
+                    values.DiscountOf(place, year),
+                    random.Uniform()
+                );
+                var (down, inState, price) = (
+                    discount * bridge.Downtime * chain.Down[state],
+                    chain.HasStateCosts ? discount * bridges[place].Costs.StateCost(state) : 0,
+                    0.0
+                );
                 if (set != 0)
-                    (price, setup, state, isWorkedOn[place]) = (discount * network.Prices[place][set], setup + discount * bridges[place].Costs.Setup, chain.Work[set].Pick(state, luck), true);
+                {
+                    (price, setup, state) = (
+                        discount * network.Prices[place][set],
+                        setup + discount * bridges[place].Costs.Setup,
+                        chain.Work[set].Pick(state, luck)
+                    );
+                    if (firstWork[place] is var (futures, sum, lastRun) && (futures == 0 || lastRun != run))
+                        firstWork[place] = (futures + 1, sum + year, run);
+                }
 
                 var next = states[place] = chain.Sample(state, random.Uniform());
-                var (over, failure) = (discount * bridge.ExcessPrice * chain.Excess[state], bridge.Failure == 0 ? 0 : values.DiscountOf(place, year + 1) * bridge.Failure * (1 - chain.Down[state]) * chain.Down[next]);
-                (work, downtime, inStates, excess, failed) = (work + price, downtime + down, inStates + inState, excess + over, failed + failure);
+                var (over, failure) = (
+                    discount * bridge.ExcessPrice * chain.Excess[state],
+                    bridge.Failure == 0
+                        ? 0
+                        : values.DiscountOf(place, year + 1) * bridge.Failure * (1 - chain.Down[state]) * chain.Down[next]
+                );
+                (work, downtime, inStates, excess, failed) = (
+                    work + price,
+                    downtime + down,
+                    inStates + inState,
+                    excess + over,
+                    failed + failure
+                );
                 objectives[place] += price + down + inState + over + failure;
                 shares[3 * year + (int)bridge.Conditions[next]] += bridge.Share;
                 failures?[year * states.Length + place] += chain.DownNextYear[state];
@@ -89,12 +179,30 @@ internal sealed class NetworkSimulation
         for (var place = 0; place < states.Length; place++)
         {
             var discount = values.DiscountOf(place, network.Years);
-            var (later, credit) = (discount * network.BacklogOf(place, states[place]), discount * residuals[place]?[states[place]] ?? 0);
+            var (later, credit) = (
+                discount * network.BacklogOf(place, states[place]),
+                discount * residuals[place]?[states[place]] ?? 0
+            );
             (backlog, residual, objectives[place]) = (backlog + later, residual + credit, objectives[place] + later - credit);
         }
-        return (new NetworkCosts(new CostBreakdown(Math.Max(0, work - setup), failed, setup, downtime, residual, inStates), excess, backlog), spend, shares);
+        return (
+            new NetworkCosts(
+                new CostBreakdown(Math.Max(0, work - setup), failed, setup, downtime, residual, inStates),
+                excess,
+                backlog
+            ),
+            spend,
+            shares
+        );
     }
 
     /// <summary>What every year needs of a bridge, kept together so that it is read quickly.</summary>
-    private readonly record struct Member(MonitoredChain Chain, OverallCondition[] Conditions, double Downtime, double Failure, double ExcessPrice, double Share);
+    private readonly record struct Member(
+        MonitoredChain Chain,
+        OverallCondition[] Conditions,
+        double Downtime,
+        double Failure,
+        double ExcessPrice,
+        double Share
+    );
 }

@@ -11,16 +11,17 @@ internal static class DynamicWeightOrder
     private const double MostSteps = 3e7;
 
     /// <returns>The inputs as they were, if there are too many for a pass over the gates for each.</returns>
-    public static List<Formula> Order(Formula module, List<Formula> inputs)
+    public static List<Formula> Order(GateSequence sequence, List<Formula> inputs)
     {
-        var (numbers, gates) = (new Dictionary<Formula, int>(), new List<int[]>());
-        inputs.ForEach(input => numbers[input] = numbers.Count);
-        Number(module);
+        int[][] gates =
+        [
+            .. Enumerable.Range(inputs.Count, sequence.Count - inputs.Count).Select(number => sequence[number].Operands),
+        ];
         if ((double)inputs.Count * gates.Sum(operands => operands.Length) > MostSteps)
             return inputs;
 
         // For a gate, how many of its operands have something left in them; for an input, 1 until it is taken.
-        var (live, weights, order) = (new int[numbers.Count], new double[numbers.Count], new List<Formula>());
+        var (live, weights, order) = (new int[sequence.Count], new double[sequence.Count], new List<Formula>());
         Array.Fill(live, 1);
         while (order.Count < inputs.Count)
         {
@@ -46,13 +47,5 @@ internal static class DynamicWeightOrder
             live[best] = 0;
         }
         return order;
-
-        int Number(Formula gate)
-        {
-            if (numbers.TryGetValue(gate, out var known))
-                return known;
-            gates.Add([.. gate.Operands.Select(Number)]);
-            return numbers[gate] = numbers.Count;
-        }
     }
 }

@@ -8,42 +8,61 @@ namespace Lifetime.Runtime.Diagrams;
 /// </summary>
 internal sealed class GateBuilder
 {
+    // Below this many nodes, collecting the dead ones costs more than it saves.
+    private const int FirstCollection = 1 << 19;
     private readonly Bdd bdd = new();
-    private readonly Dictionary<Formula, int> built = [];
+    private readonly GateSequence gates;
+
+    // For each input and gate; False once nothing needs it.
+    private readonly int[] edges;
+    private int collectAt = FirstCollection;
 
     /// <param name="events">What each input has come to, which matters where it is a constant.</param>
-    public GateBuilder(List<Formula> order, Dictionary<Formula, int> events)
+    public GateBuilder(GateSequence gates, List<Formula> order, Dictionary<Formula, int> events)
     {
-        Order = order;
+        (this.gates, Order, edges) = (gates, order, new int[gates.Count]);
         for (var level = 0; level < order.Count; level++)
-            built[order[level]] = events[order[level]] <= Diagram.Always ? events[order[level]] : bdd.Variable(level);
+            edges[gates.NumberOf(order[level])] =
+                events[order[level]] <= Diagram.Always ? events[order[level]] : bdd.Variable(level);
     }
 
     public List<Formula> Order { get; }
 
     public Bdd Bdd => bdd;
 
-    public int Root { get; private set; }
+    public int Root => edges[^1];
 
     public long Work => bdd.Work;
 
-    /// <summary>The work done when each gate was finished. They are finished in the same order whatever that of the inputs.</summary>
+    /// <summary>The work done when each gate was finished.</summary>
     public List<long> WorkByGate { get; } = [];
 
     /// <summary>Carries on from where it last stopped, until its work in all reaches a work limit.</summary>
-    public bool TryBuild(Formula module, int maxWork)
+    public bool TryBuild(int maxWork)
     {
         bdd.MaxWork = maxWork;
-        Root = Build(module);
-        return built.ContainsKey(module);
+        for (var number = gates.Inputs + WorkByGate.Count; number < gates.Count; number++)
+        {
+            if (bdd.Count > collectAt)
+            {
+                bdd.Collect(edges);
+                collectAt = Math.Max(collectAt, 3 * bdd.Count);
+            }
+            var (gate, operands) = gates[number];
+            var result = Build(gate, Array.ConvertAll(operands, operand => edges[operand]));
+            if (bdd.IsExhausted)
+                return false;
+            edges[number] = result;
+            WorkByGate.Add(Work);
+            foreach (var operand in operands)
+                edges[operand] = gates.LastUserOf(operand) == number ? Bdd.False : edges[operand];
+        }
+        return true;
     }
 
-    private int Build(Formula gate)
+    private int Build(Formula gate, int[] operands)
     {
-        if (built.TryGetValue(gate, out var known) || bdd.IsExhausted)
-            return known;
-        var operands = gate.Operands.Select(Build).ToArray();
-        var result = gate.Gate switch
+        return gate.Gate switch
         {
             Gate.Not => operands[0] ^ 1,
             Gate.Any => BottomUp(operands).Aggregate(Bdd.False, (rest, operand) => bdd.Or(operand, rest)),
@@ -51,10 +70,6 @@ internal sealed class GateBuilder
             Gate.AtLeast => Count(gate.Number, [.. BottomUp(operands)], inARow: false),
             _ => Count(gate.Number, RunsDownwards(operands) ? [.. Enumerable.Reverse(operands)] : operands, inARow: true),
         };
-        if (bdd.IsExhausted)
-            return Bdd.False;
-        WorkByGate.Add(Work);
-        return built[gate] = result;
     }
 
     private IEnumerable<int> BottomUp(int[] operands) => operands.OrderByDescending(bdd.Level);

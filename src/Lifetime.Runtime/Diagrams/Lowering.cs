@@ -16,23 +16,29 @@ internal sealed class Lowering
     private readonly List<Decision> decisions = [];
     private readonly Dictionary<int, int> ranks = [];
     private readonly int firstDecision;
+    private readonly int maxNodes;
 
-    private Lowering(Formula formula)
+    private Lowering(Formula formula, int maxNodes)
     {
-        modules = Modules.Find(formula);
+        (modules, this.maxNodes) = (Modules.Find(formula), maxNodes);
         firstDecision = Diagram.ComponentEvent(modules.Count(module => module.Gate == Gate.Component));
     }
 
-    /// <returns>The diagram, or null if it needs more than <see cref="MaxNodes"/> nodes.</returns>
-    public static Diagram? Lower(Formula formula) =>
+    /// <summary>The same logic, in the form that is quickest to build.</summary>
+    public static Formula Prepare(Formula formula)
+    {
+        var simplified = Simplifier.Simplify(formula);
+
+        // Shallow logic, such as a bridge's, gains nothing from being rearranged.
+        return simplified.Depth > 3 ? Grouping.Group(Simplifier.Simplify(Factoring.Factor(simplified))) : simplified;
+    }
+
+    /// <returns>The diagram, or null if it needs more nodes than are allowed.</returns>
+    public static Diagram? Lower(Formula formula, int maxNodes = MaxNodes) =>
         DeepStack.Run(() =>
         {
-            var simplified = Simplifier.Simplify(formula);
-
-            // Shallow logic, such as a bridge's, gains nothing from being rearranged.
-            if (simplified.Depth > 3)
-                simplified = Grouping.Group(Simplifier.Simplify(Factoring.Factor(simplified)));
-            var lowering = new Lowering(simplified);
+            var simplified = Prepare(formula);
+            var lowering = new Lowering(simplified, maxNodes);
             if (lowering.EventOf(simplified) is not { } root)
                 return null;
             var ranks = new int[lowering.firstDecision / 2 + lowering.decisions.Count];
@@ -63,13 +69,13 @@ internal sealed class Lowering
             if (EventOf(input) is null)
                 return null;
         }
-        return Build(module, orders) is { } root && decisions.Count <= MaxNodes ? events[module] = root : null;
+        return Build(orders) is { } root && decisions.Count <= maxNodes ? events[module] = root : null;
     }
 
-    private int? Build(Formula module, VariableOrders orders)
+    private int? Build(VariableOrders orders)
     {
         if (
-            VariableOrderSearch.Run(module, orders.Candidates().Select(order => new GateBuilder(order, events)), MaxNodes)
+            VariableOrderSearch.Run(orders.Candidates().Select(order => new GateBuilder(orders.Gates, order, events)), maxNodes)
             is not { } first
         )
             return null;

@@ -16,9 +16,12 @@ internal sealed class VariableOrders
         (this.module, this.modules) = (module, modules);
         AsWritten = DepthFirst(gate => gate.Operands, interleave: false);
         found.Add(AsWritten);
+        Gates = new GateSequence(module, AsWritten);
     }
 
     public List<Formula> AsWritten { get; }
+
+    public GateSequence Gates { get; }
 
     /// <summary>The distinct orders, made as they are asked for: the first nearly always serves.</summary>
     public IEnumerable<List<Formula>> Candidates()
@@ -42,10 +45,11 @@ internal sealed class VariableOrders
     private List<Formula>? NextStrategy() =>
         strategiesRun++ switch
         {
-            0 => DynamicWeightOrder.Order(module, AsWritten),
+            0 => DynamicWeightOrder.Order(Gates, AsWritten),
             1 => DepthFirst(LargestFirst, interleave: false),
             2 => DepthFirst(gate => gate.Operands, interleave: true),
             3 => CuthillMcKeeOrder.Order(module, modules, AsWritten),
+            4 => OverlapOrder.Order(Gates, AsWritten),
             _ => null,
         };
 

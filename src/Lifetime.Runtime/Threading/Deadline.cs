@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Lifetime.Runtime.Threading;
 
 /// <summary>
@@ -44,5 +46,7 @@ internal static class Deadline
     }
 
     /// <summary>A value that is worked out on first use, and again later if that attempt was ended.</summary>
-    public static Lazy<T> Lazy<T>(Func<T> work) => new(work, LazyThreadSafetyMode.PublicationOnly);
+    public static Lazy<T> Lazy<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicParameterlessConstructor)] T>(
+        Func<T> work
+    ) => new(work, LazyThreadSafetyMode.PublicationOnly);
 }

@@ -13,14 +13,14 @@ internal static class DeepStack
     [ThreadStatic]
     private static bool isDeep;
 
-    public static T Run<T>(Func<T> work)
+    /// <summary>Runs some work on another such thread, while this thread does its own.</summary>
+    public static T RunBeside<T>(Func<T> work, Action own)
     {
-        if (isDeep)
-            return work();
         T result = default!;
         ExceptionDispatchInfo? failure = null;
         var thread = new Thread(Work, Bytes) { IsBackground = true };
         thread.Start();
+        own();
         thread.Join();
         failure?.Throw();
         return result;
@@ -38,4 +38,6 @@ internal static class DeepStack
             }
         }
     }
+
+    public static T Run<T>(Func<T> work) => isDeep ? work() : RunBeside(work, () => { });
 }

@@ -4,6 +4,7 @@ using Lifetime.Cli.Host;
 using Lifetime.Cli.Jobs;
 using Lifetime.Cli.Rendering;
 using Lifetime.Lang;
+using Lifetime.Lang.Emit;
 using Lifetime.Runtime.Models;
 
 namespace Lifetime.Cli.Commands;
@@ -22,6 +23,24 @@ internal abstract class AnalysisCommand : ModelCommand
         asked.Require(Name, Needs.Nothing);
         return Analyse(parsed, asked);
     }
+
+    protected sealed override bool NeedsManagedProgram(ParseResult parsed, Compilation compilation, Model model)
+    {
+        try
+        {
+            var asked = job(parsed, compilation, new Terminal(TextWriter.Null, TextWriter.Null));
+            return base.NeedsManagedProgram(parsed, compilation, model)
+                || asked.Systems.Any(system => Engines.Compiles(asked.Engine, model, system, Points(parsed, asked)));
+        }
+        catch (ExitException)
+        {
+            // The mistake in the options is found again, and reported after the model's warnings.
+            return false;
+        }
+    }
+
+    /// <summary>How many times the command evaluates in batches.</summary>
+    protected virtual long Points(ParseResult parsed, Job job) => 0;
 
     protected abstract (IResult Result, Exit Exit) Analyse(ParseResult parsed, Job job);
 

@@ -21,12 +21,19 @@ internal sealed class BacktestCommand : TableCommand
     private readonly Func<ParseResult, TableOptions> table;
 
     public BacktestCommand()
-        : base("backtest", "Forecast which bridges become poor, and set that beside what happened.",
+        : base(
+            "backtest",
+            "Forecast which bridges become poor, and set that beside what happened.",
             "backtest examples/state/2010.csv examples/state/2020.csv",
-            "backtest examples/state/2010.csv examples/state/2020.csv --laws us-bridges --plot calibration.svg")
+            "backtest examples/state/2010.csv examples/state/2020.csv --laws us-bridges --plot calibration.svg"
+        )
     {
         files = AddFiles("history", "US bridge inventories of two or more years, or a panel of bridge ratings.");
-        laws = AddText("--laws", "FILE", $"The laws to score, or {LawFile.BuiltIn} for the built-in ones. [default: fit them, by cross-validation]");
+        laws = AddText(
+            "--laws",
+            "FILE",
+            $"The laws to score, or {LawFile.BuiltIn} for the built-in ones. [default: fit them, by cross-validation]"
+        );
         by = AddText("--by", "NAMES", "The covariates that fitted laws may use, as in owner,traffic; or none. [default: all]");
         years = AddCount("--years", "How far ahead to forecast, where there are more than two years of records.", 10, 1, 100);
         destination = AddDestination();
@@ -46,6 +53,8 @@ internal sealed class BacktestCommand : TableCommand
         terminal.Progress("Fitting and forecasting.");
         var test = new Backtest(histories.All, years(parsed), given, candidates);
         terminal.Progress("");
+        if (parsed.GetResult("--years") is not null && histories.All.All(history => history.Records.Length <= 2))
+            terminal.Warn("--years has no effect, because no bridge has more than two inspections");
         if (picture is not null)
             Svg.Write(picture, CalibrationFigure.Of(test));
         output.Write(new BacktestResult(histories, test, laws(parsed)));

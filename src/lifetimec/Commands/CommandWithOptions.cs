@@ -93,7 +93,7 @@ internal abstract class CommandWithOptions(string name, string description) : Co
         var added = new Argument<string[]>(argument) { Description = help, Arity = ArgumentArity.OneOrMore };
         added.Validators.Add(result =>
         {
-            var words = result.Tokens.Select(token => token.Value).ToList();
+            var words = result.Tokens.Select(token => token.Value).SelectMany(Folders.Matching).ToList();
             if (words.Take(isOneModel ? 1 : words.Count).Any(word => word is ['-', '-', ..]))
                 result.AddError("An option stands where the file belongs.");
             else if (isOneModel && words.Count > 1 && !words.TrueForAll(Importer.Reads))
@@ -102,7 +102,7 @@ internal abstract class CommandWithOptions(string name, string description) : Co
                 );
         });
         Arguments.Add(added);
-        return parsed => parsed.GetRequiredValue(added);
+        return parsed => [.. parsed.GetRequiredValue(added).SelectMany(Folders.Matching)];
     }
 
     /// <summary>Adds an option that names a file to write, which is checked as it is read so that no work is wasted.</summary>

@@ -4,6 +4,10 @@ using Lifetime.Cli.Host;
 using Lifetime.Cli.Jobs;
 using Lifetime.Cli.Rendering;
 using Lifetime.Cli.Results;
+using Lifetime.Lang;
+using Lifetime.Lang.Emit;
+using Lifetime.Lang.Parsing;
+using Lifetime.Runtime.Evaluation;
 using Lifetime.Runtime.Maintenance;
 using Lifetime.Runtime.Models;
 
@@ -30,6 +34,40 @@ internal sealed class EvalCommand : AnalysisCommand
         step = AddStep();
         plot = AddPlot("the curves, up to the last time,");
     }
+
+    protected override IResult? Approximate(ParseResult parsed, Compilation compilation, Terminal terminal)
+    {
+        var (model, all) = compilation.Unfinished!;
+        var (job, names) = (new Job(compilation, model, [], Engine.Interpreted, terminal), SystemNames(parsed));
+        var chosen = all.Where(system =>
+                names is []
+                || names.Any(name => Literals.Name(name) == system.Name || compilation.GateNames[name].Contains(system.Name))
+            )
+            .ToList();
+        var hasTimes = model.Goal.Horizon is not null || parsed.GetResult("--at") is not null;
+        if (
+            !hasTimes
+            || chosen is []
+            || !model.Variables.IsEmpty
+            || parsed.GetResult("--schedule") is not null
+            || plot(parsed) is not null
+        )
+            return null;
+        var at = times(parsed, job) ?? job.UsualTimes();
+        if (at.Length > BoundsResult.MostTimes)
+            throw ExitException.Usage(
+                Invariant($"this system is so large that it can be bounded at only {BoundsResult.MostTimes:N0} times"),
+                "Give fewer times."
+            );
+        var bounds = chosen.ConvertAll(system =>
+            (system.Name, Bounds: ProbabilityBounds.Of(system.Formula, model.InitialCondition(), at))
+        );
+        return bounds.Exists(system => system.Bounds is null)
+            ? null
+            : new BoundsResult(model, at, bounds.ConvertAll(system => (system.Name, system.Bounds!)));
+    }
+
+    protected override long Points(ParseResult parsed, Job job) => times(parsed, job)?.Length ?? 0;
 
     protected override (IResult Result, Exit Exit) Analyse(ParseResult parsed, Job job)
     {

@@ -6,6 +6,19 @@ internal static class Folders
     public static IEnumerable<string> Files(IEnumerable<string> paths, string pattern) =>
         paths.SelectMany(path => Files(path, pattern)).Distinct();
 
+    /// <summary>The files that a name with <c>*</c> or <c>?</c> stands for, since Windows leaves that to the program. With none, the name itself.</summary>
+    public static IEnumerable<string> Matching(string path)
+    {
+        var (folder, pattern) = (Path.GetDirectoryName(path) ?? "", Path.GetFileName(path));
+        if (pattern.AsSpan().IndexOfAny('*', '?') < 0 || Path.Exists(path) || !Directory.Exists(folder is "" ? "." : folder))
+            return [path];
+        return Directory
+            .EnumerateFiles(folder is "" ? "." : folder, pattern, new EnumerationOptions())
+            .Select(file => Path.Combine(folder, Path.GetFileName(file)))
+            .Order(StringComparer.Ordinal)
+            .DefaultIfEmpty(path);
+    }
+
     // Links to folders could lead round in a circle, and are left.
     private static IEnumerable<string> Files(string path, string pattern) =>
         !Directory.Exists(path)

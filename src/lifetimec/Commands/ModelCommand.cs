@@ -2,6 +2,7 @@ using System.CommandLine;
 using Lifetime.Cli.Host;
 using Lifetime.Cli.Rendering;
 using Lifetime.Lang;
+using Lifetime.Runtime.Models;
 using Lifetime.Text.Files;
 
 namespace Lifetime.Cli.Commands;
@@ -28,6 +29,14 @@ internal abstract class ModelCommand : ToolCommand
         Array.ForEach(ModelPaths(parsed), FilesInUse.Add);
         var output = destination(parsed, terminal);
         var compilation = ReadModel(parsed, ModelPaths(parsed), Settings(parsed));
+        if (ManagedProgram.IsElsewhere && compilation.Model is { } model && NeedsManagedProgram(parsed, compilation, model))
+            throw new ManagedProgram.NeededException();
+        if (compilation.Unfinished is not null && Approximate(parsed, compilation, terminal) is { } bounds)
+        {
+            terminal.Report([.. compilation.Diagnostics.Where(diagnostic => !diagnostic.IsError)]);
+            output.Write(bounds);
+            return Exit.Done;
+        }
         terminal.Report(compilation.Diagnostics);
         var (result, exit) = Run(parsed, compilation, terminal);
         output.Write(result);
@@ -35,4 +44,11 @@ internal abstract class ModelCommand : ToolCommand
     }
 
     protected abstract (IResult Result, Exit Exit) Run(ParseResult parsed, Compilation compilation, Terminal terminal);
+
+    /// <summary>Random variables are integrated with vectors, which are wider in the managed program, and round a little differently.</summary>
+    protected virtual bool NeedsManagedProgram(ParseResult parsed, Compilation compilation, Model model) =>
+        !model.Variables.IsEmpty;
+
+    /// <summary>What the command can still say when a diagram is too large; null if nothing.</summary>
+    protected virtual IResult? Approximate(ParseResult parsed, Compilation compilation, Terminal terminal) => null;
 }

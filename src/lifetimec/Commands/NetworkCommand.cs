@@ -7,6 +7,7 @@ using Lifetime.Cli.Results;
 using Lifetime.Network;
 using Lifetime.Network.Histories;
 using Lifetime.Network.Inventories;
+using Lifetime.Network.Optimising;
 using Lifetime.Tables.Reading;
 using Lifetime.Text;
 using Lifetime.Text.Files;
@@ -29,7 +30,12 @@ internal sealed class NetworkCommand : TableCommand
         model,
         system,
         weight,
-        riskPrice, laws, target, output, report, template;
+        riskPrice,
+        laws,
+        target,
+        output,
+        report,
+        template;
     private readonly Func<ParseResult, long> horizon,
         start;
     private readonly Func<ParseResult, Dictionary<string, string>> settings;
@@ -45,7 +51,7 @@ internal sealed class NetworkCommand : TableCommand
             "network examples/network/bridges.csv --budget 2000000 --horizon 20",
             "network examples/network/bridges.csv --budget examples/network/budget.csv -o programme.csv --report network.html",
             "network examples/state/2020.csv --budget 1500000 --horizon 10 --target 5% -o programme.xlsx",
-"network --write-template nbi.lft"
+            "network --write-template nbi.lft"
         )
     {
         Arguments.Add(file);
@@ -79,8 +85,16 @@ internal sealed class NetworkCommand : TableCommand
             "AMOUNT",
             "What a bridge is charged for a year over its limit, for each unit of its weight and of excess failure probability. [default: from the costs]"
         );
-        laws = AddText("--laws", "FILE", "The deterioration laws that 'fit' has written from your inventories. [default: built-in laws]");
-        target = AddText("--target", "SHARE", "Find the least steady budget that holds the poor share under this, as in 5%. [default: today's share]");
+        laws = AddText(
+            "--laws",
+            "FILE",
+            "The deterioration laws that 'fit' has written from your inventories. [default: built-in laws]"
+        );
+        target = AddText(
+            "--target",
+            "SHARE",
+            "Find the least steady budget that holds the poor share under this, as in 5%. [default: the share at the last inspections]"
+        );
         format = AddFormat();
         output = AddText("--output", "FILE", "Write the results to a file: text, .csv, .json, or an .xlsx workbook.", "-o");
         report = AddOutputFile("--report", ".html", "Also write a web page, with charts and a table of the bridges.");
@@ -100,33 +114,85 @@ internal sealed class NetworkCommand : TableCommand
         }
         var (money, share) = (budget(parsed), target(parsed) is { } wanted ? Share(wanted) : (double?)null);
         if (parsed.GetValue(file) is not { } path || (money is null && share is null))
-            throw ExitException.Usage("network needs an inventory and a budget", "Write: lifetimec network bridges.csv --budget 2000000");
+            throw ExitException.Usage(
+                "network needs an inventory and a budget",
+                "Write: lifetimec network bridges.csv --budget 2000000"
+            );
 
         Array.ForEach([path, money ?? "", laws(parsed) ?? ""], FilesInUse.Add);
         var workbook = output(parsed) is { } named && named.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase) ? named : null;
         if (workbook is not null)
             AtomicFile.CheckPlace(workbook);
-        var (destination, page) = (new Destination(format(parsed, output(parsed)), workbook is null ? output(parsed) : null, terminal), report(parsed));
-        double? price = riskPrice(parsed) is { } text ? Amount(text) ?? throw ExitException.Usage($"'{text}' is not a valid value for --risk-price", "Give an amount from 0 up, without commas.") : null;
-        var (amounts, firstYear) = Budget(money ?? "0", (int)horizon(parsed), start(parsed) is >= 0 and var given ? (int)given : null, table(parsed), terminal);
+        var (destination, page) = (
+            new Destination(format(parsed, output(parsed)), workbook is null ? output(parsed) : null, terminal),
+            report(parsed)
+        );
+        double? price = riskPrice(parsed) is { } text
+            ? Amount(text)
+                ?? throw ExitException.Usage(
+                    $"'{text}' is not a valid value for --risk-price",
+                    "Give an amount from 0 up, without commas."
+                )
+            : null;
+        var (amounts, firstYear) = Budget(
+            money ?? "0",
+            (int)horizon(parsed),
+            start(parsed) is >= 0 and var given ? (int)given : null,
+            table(parsed),
+            terminal
+        );
 
+        Solvers.Require();
         terminal.Progress("Reading the inventory.");
-        var inventory = Inventory.Read(path, table(parsed), new InventoryOptions(amounts.Length, settings(parsed), model(parsed), system(parsed), weight(parsed), firstYear >= 1000 ? firstYear : null, laws(parsed) is { } own ? new LawFile(own).Path : null));
+        var inventory = Inventory.Read(
+            path,
+            table(parsed),
+            new InventoryOptions(
+                amounts.Length,
+                settings(parsed),
+                model(parsed),
+                system(parsed),
+                weight(parsed),
+                firstYear >= 1000 ? firstYear : null,
+                laws(parsed) is { } own ? new LawFile(own).Path : null
+            )
+        );
         Review(inventory, terminal);
         if (share is not null && inventory.Bridges.Count > 0)
-            throw ExitException.Usage("--target needs models that are all monitored", "Add 'monitor all' to their goals, or leave out --target.");
+            throw ExitException.Usage(
+                "--target needs models that are all monitored",
+                "Add 'monitor all' to their goals, or leave out --target."
+            );
 
         using var interruption = new Interruption();
-        var options = new NetworkOptions(timeLimit(parsed) ?? TimeSpan.FromSeconds(UsualSeconds), price, threads(parsed),
-            (cost, bound) => terminal.Progress(Invariant($"Objective {cost:N0}, bound {bound:N0}. Ctrl-C keeps the best.")), interruption.Token) { Stage = terminal.Progress };
+        var options = new NetworkOptions(
+            timeLimit(parsed) ?? TimeSpan.FromSeconds(UsualSeconds),
+            price,
+            threads(parsed),
+            (cost, bound) => terminal.Progress(Invariant($"Objective {cost:N0}, bound {bound:N0}. Ctrl-C keeps the best.")),
+            interruption.Token
+        )
+        {
+            Stage = terminal.Progress,
+        };
         var year = inventory.Start ?? firstYear ?? 0;
-        INetworkResult result = inventory.Monitored.Count == 0
-            ? new NetworkResult(inventory, NetworkPlanner.Plan(inventory.Bridges, amounts, options), year)
-            : new RuleNetworkResult(inventory, RulePlanner.Plan(inventory, money is null ? null : amounts, share, options), year);
+        INetworkResult result =
+            inventory.Monitored.Count == 0
+                ? new NetworkResult(inventory, NetworkPlanner.Plan(inventory.Bridges, amounts, options), year)
+                : new RuleNetworkResult(
+                    inventory,
+                    RulePlanner.Plan(inventory, money is null ? null : amounts, share, options),
+                    year
+                );
         terminal.Progress("");
 
         if (page is not null)
-            AtomicFile.Write(page, result is RuleNetworkResult rules ? new RuleNetworkPage(rules).ToString() : new NetworkPage((NetworkResult)result).ToString());
+            AtomicFile.Write(
+                page,
+                result is RuleNetworkResult rules
+                    ? new RuleNetworkPage(rules).ToString()
+                    : new NetworkPage((NetworkResult)result).ToString()
+            );
         if (workbook is not null)
             AtomicFile.Write(workbook, Xlsx.Of(result.Sheets()));
         destination.Write(result);
@@ -140,9 +206,13 @@ internal sealed class NetworkCommand : TableCommand
     }
 
     private static double Share(string text) =>
-        double.TryParse(text.TrimEnd('%'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && (text.EndsWith('%') ? number / 100 : number) is > 0 and < 1 and var share
+        double.TryParse(text.TrimEnd('%'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        && (text.EndsWith('%') ? number / 100 : number) is > 0 and < 1 and var share
             ? share
-            : throw ExitException.Usage($"'{text}' is not a valid value for --target", "Give a share above 0 and below 100%, as in --target 5% or --target 0.05.");
+            : throw ExitException.Usage(
+                $"'{text}' is not a valid value for --target",
+                "Give a share above 0 and below 100%, as in --target 5% or --target 0.05."
+            );
 
     private static double? Amount(string text) =>
         Numbers.MayHaveThousandsPoint(text)
@@ -195,9 +265,11 @@ internal sealed class NetworkCommand : TableCommand
         if (faults.Count > 20)
             terminal.Warn(Invariant($"{faults.Count - 20:N0} more rows are skipped."));
         if (inventory.Cautions.Contains(LawFile.Caution) && inventory.Count > 0)
-terminal.Warn("the built-in laws are from other owners' bridges, and laws do not travel. Fit your own, and give them with --laws.");
-if (inventory.Count == 0)
- throw new ExitException(
+            terminal.Warn(
+                "the built-in laws are from other owners' bridges, and laws do not travel. Fit your own, and give them with --laws."
+            );
+        if (inventory.Count == 0)
+            throw new ExitException(
                 Exit.BadModel,
                 "the inventory has no bridge that can be planned",
                 "It needs a header, and a valid row for each bridge."

@@ -25,6 +25,8 @@ internal abstract class ToolCommand(string name, string description, params Immu
 
     public abstract Exit Run(ParseResult parsed, Terminal terminal);
 
+    protected string[] SystemNames(ParseResult parsed) => systemNames(parsed);
+
     /// <summary>It can work on an Open-PSA model whose events have no probabilities.</summary>
     protected virtual bool NeedsOnlyLogic => false;
 

@@ -11,7 +11,13 @@ internal static class BridgeMap
     private const int MostHeight = 620;
     private const int Margin = 12;
 
-    private static readonly (string Name, string Colour, int Size)[] Layers = [("Good", "#8fc7b5", 4), ("Fair", "#d9a23d", 4), ("Poor", Figure.Red, 7), ("Work next year", "#0b3c66", 3)];
+    private static readonly (string Name, string Colour, int Size)[] Layers =
+    [
+        ("Good", "#8fc7b5", 4),
+        ("Fair", "#d9a23d", 4),
+        ("Poor", Figure.Red, 6),
+        ("Work next year", "#0b3c66", 11),
+    ];
 
     /// <returns>Null if no bridge has coordinates.</returns>
     public static Html? Of(RuleProgramme plan)
@@ -38,12 +44,28 @@ internal static class BridgeMap
                 dots[^1].Add(dot);
             shown++;
         }
-        var paths = Layers.Zip(dots, (layer, own) => Html.Of($"<path stroke=\"{layer.Colour}\" stroke-width=\"{Numbers.Short(layer.Size)}\" stroke-linecap=\"round\" d=\"{string.Concat(own.Select(dot => Invariant($"M{dot.X} {dot.Y}h0")))}\"/>"));
-        var missing = shown == bridges.Length ? "" : $" {Spelling.Count(bridges.Length - shown, "bridge")} with no coordinates, or far from the rest, {(bridges.Length - shown == 1 ? "is" : "are")} not shown.";
+        var paths = Layers.Zip(dots, (layer, own) =>
+            Html.Of(
+                $"<path stroke=\"{layer.Colour}\" stroke-width=\"{Numbers.Short(layer.Size)}\" stroke-linecap=\"round\" d=\"{string.Concat(own.Select(dot => Invariant($"M{dot.X} {dot.Y}h0")))}\"/>"
+            )
+        );
+        // The mark for work is the largest, and lies under the others, so that it shows as a ring.
+        var drawn = paths.TakeLast(1).Concat(paths.SkipLast(1));
+        var missing =
+            shown == bridges.Length
+                ? ""
+                : $" {Spelling.Count(bridges.Length - shown, "bridge")} with no coordinates, or far from the rest, {(bridges.Length - shown == 1 ? "is" : "are")} not shown.";
         return $"""
-            <p class="key">{Layers.Select(layer => Html.Of($"<span><b style=\"background: {layer.Colour}\"></b>{layer.Name}</span>"))}</p>
-            <svg class="map" viewBox="{Invariant($"0 0 {Width} {height}")}" role="img" aria-label="Map of the bridges by condition">{paths}</svg>
-            <p class="note">Condition by the last ratings. North is up, and the map is about {Numbers.Short(111.2 * Width / scale, 2)} km wide.{missing}</p>
+            <p class="key">{Layers.Select(layer =>
+                Html.Of($"<span><b style=\"background: {layer.Colour}\"></b>{layer.Name}</span>")
+            )}</p>
+            <svg class="map" viewBox="{Invariant(
+                $"0 0 {Width} {height}"
+            )}" role="img" aria-label="Map of the bridges by condition">{drawn}</svg>
+            <p class="note">Condition by the last ratings. North is up, and the map is about {Numbers.Short(
+                111.2 * Width / scale,
+                2
+            )} km wide.{missing}</p>
             """;
     }
 

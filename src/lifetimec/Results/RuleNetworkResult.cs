@@ -21,28 +21,48 @@ internal sealed class RuleNetworkResult(Inventory inventory, RuleProgramme plan,
 
     public int FirstYear => firstYear;
 
-    public string? Currency { get; } = inventory.Models.Select(each => each.Model.Goal.Currency).FirstOrDefault(currency => currency is not null);
+    public string? Currency { get; } =
+        inventory.Models.Select(each => each.Model.Goal.Currency).FirstOrDefault(currency => currency is not null);
 
     /// <summary>What the shares are shares of.</summary>
-    public string Measure => plan.Network.HasAreas ? "deck area" : "bridges";
+    public string Measure => (plan.Dated is null ? "" : "monitored ") + (plan.Network.HasAreas ? "deck area" : "bridges");
 
-    public string NextYearAnswer => plan.NextYear.IsEmpty ? $"In {Year(0)}, no work is worth doing within the budget." :
-        $"In {Year(0)}, work on {Spelling.Count(plan.NextYear.Length, "bridge")} for {Money(plan.NextYear.Sum(work => work.Price))}: "
-        + Invariant($"{plan.NextYear.Count(IsPoor):N0} that {(plan.NextYear.Count(IsPoor) == 1 ? "is" : "are")} poor, and {plan.NextYear.Count(work => !IsPoor(work)):N0} to keep from becoming so.");
+    public string NextYearAnswer => MonitoredWork + DatedWork;
+
+    private string MonitoredWork =>
+        plan.NextYear.IsEmpty
+            ? $"In {Year(0)}, no work{(plan.Dated is null ? "" : " on a monitored bridge")} is worth doing within the budget."
+            : $"In {Year(0)}, work on {Spelling.Count(plan.NextYear.Length, "bridge")} for {Money(plan.NextYear.Sum(work => work.Price))}: "
+                + (plan.NextYear.Count(IsPoor), plan.NextYear.Count(work => !IsPoor(work))) switch
+                {
+                    (0, _) => "all to keep from becoming poor.",
+                    (_, 0) => "all of it for poor condition.",
+                    var (poor, others) => Invariant(
+                        $"{poor:N0} that {(poor == 1 ? "is" : "are")} poor, and {others:N0} to keep from becoming so."
+                    ),
+                };
 
     public string ConditionAnswer =>
-        $"With {BudgetInWords}, {Share(plan.Forecast.Conditions[^1].Poor.Mean)} of the {Measure} will be poor at the end of {LastYear} (likely {Share(plan.Forecast.Conditions[^1].Poor.Low)} to {Share(plan.Forecast.Conditions[^1].Poor.High)}), against {Share(plan.Today[2])} today. "
+        $"With {BudgetInWords}, {Share(plan.Forecast.Conditions[^1].Poor.Mean)} of the {Measure} will be poor at the end of {LastYear} (likely {Share(plan.Forecast.Conditions[^1].Poor.Low)} to {Share(plan.Forecast.Conditions[^1].Poor.High)}), against {Share(plan.Today[2])} at the last inspections. "
+        + Trend
         + $"The good share goes from {Share(plan.Today[0])} to {Share(plan.Forecast.Conditions[^1].Good.Mean)}.";
 
     public string TargetAnswer
     {
         get
         {
-            if (plan.Target is not var (target, from, isMet, (budget, forecast)))
-                return plan.Dated is null ? "The search for the least budget was stopped before it had an answer." : "The least budget is not worked out for a network in which some bridges have fixed dates.";
-            var aim = $"the expected poor share at or under {(target == plan.Today[2] ? "today's " : "")}{Share(target)} {(from == 0 ? "every year" : $"from the end of {Year(from)}")}";
-            return !isMet ? $"No budget holds {aim}. With all the work that is worth its cost, the share still reaches {Share(forecast.Conditions.Skip(from).Max(year => year.Poor.Mean))}."
-                : budget == 0 ? $"No spending is needed to hold {aim}." : $"About {Money(budget)} a year is the least that holds {aim}.";
+            if (plan.Target is not var (target, from, isMet, (budget, forecast), needsHigherCharge))
+                return plan.Dated is null
+                    ? "The search for the least budget was stopped before it had an answer."
+                    : "The least budget is not worked out for a network in which some bridges have fixed dates.";
+            var aim =
+                $"the expected poor share at or under {(target == plan.Today[2] ? "the last inspections' " : "")}{Share(target)} {(from == 0 ? "every year" : $"from the end of {Year(from)}")}";
+            return !isMet
+                    ? $"No budget holds {aim}. With unlimited money, the share still reaches {Share(forecast.Conditions.Skip(from).Max(year => year.Poor.Mean))}."
+                : budget == 0 ? $"No spending is needed to hold {aim}."
+                : needsHigherCharge
+                    ? $"About {Money(budget)} a year holds {aim}, but only with work that this programme does not find worth its cost. A higher charge for poor condition would choose that work."
+                : $"About {Money(budget)} a year is the least with which this way of choosing work holds {aim}.";
         }
     }
 
@@ -51,59 +71,157 @@ internal sealed class RuleNetworkResult(Inventory inventory, RuleProgramme plan,
         get
         {
             var (ours, theirs) = (plan.Forecast, plan.WorstFirst);
-            var (difference, money, poor) = (Band.Of(theirs.Objectives.Zip(ours.Objectives, (a, b) => a - b)), OwnersCost(theirs) - OwnersCost(ours), theirs.MeanPoor - ours.MeanPoor);
+            var (difference, money, poor) = (
+                Band.Of(theirs.Objectives.Zip(ours.Objectives, (a, b) => a - b)),
+                OwnersCost(theirs) - OwnersCost(ours),
+                theirs.MeanPoor - ours.MeanPoor
+            );
             return Math.Abs(difference.Mean) <= 2 * difference.StandardError + 1e-3 * ours.Costs.Gross
                 ? "Taking the worst bridges first would do about as well, if each then got the work that is best for it."
                 : $"Against taking the worst bridges first with the same budget, this programme {(difference.Mean > 0 ? "saves" : "LOSES")} {Money(Math.Abs(difference.Mean))} at present value, counting the charges for poor condition. "
-                    + $"Its work{(HasBacklog ? ", with what is left to do at the end," : "")} costs {Money(Math.Abs(money))} {(money >= 0 ? "less" : "more")}, "
-                    + $"and in an average year {Share(ours.MeanPoor)} of the {Measure} is poor{(Math.Abs(poor) < 5e-4 ? ", as it would be then" : $" in place of {Share(theirs.MeanPoor)}")}.";
+                    + $"Its work{(HasBacklog ? ", with what is left to do at the end," : "")} costs {Money(Math.Abs(money))} {(money >= 0 ? "less" : "more")}. "
+                    + (
+                        Share(ours.MeanPoor) == Share(theirs.MeanPoor)
+                            ? $"About as much of the {Measure} is poor either way: {Share(ours.MeanPoor)} in an average year."
+                            : $"{(poor > 0 ? "Less" : "But more")} of the {Measure} is poor: {Share(ours.MeanPoor)} in an average year, against {Share(theirs.MeanPoor)}."
+                    );
         }
     }
 
     public string ProofStatus =>
         $"No way of spending this budget can cost less than {Money(plan.LowerBound)} in all, so at most {Phrases.Percent(Math.Max(1e-4, plan.Gap + 2 * plan.Forecast.StandardError / Math.Max(1e-300, plan.Costs.Gross)), 2)} more could be saved. "
-        + Invariant($"The figures are means over {plan.Forecast.Objectives.Length:N0} simulated futures, none of which overspends.") + (plan.WasStopped ? " The search was stopped early." : "");
+        + Invariant(
+            $"The figures are means over {plan.Forecast.Objectives.Length:N0} simulated futures, none of which overspends."
+        )
+        + (plan.WasStopped ? " The search was stopped early." : "");
 
     public IEnumerable<string> Assumptions =>
-    [
-        .. inventory.Cautions,
-        $"A bridge is poor when its model's system has failed{(plan.Network.Bridges[0].Record is null ? "" : ", which is a rating of 4 or less")}. It is good when every part is rated 7 or more, or on another scale is in its best state.{(plan.Network.Bridges[0].Record is null ? "" : " The built-in template prices only the risk of being poor, so it lets good bridges become fair.")}",
-        "Each bridge is rated every year. Only the first year's list is definite: later work depends on the ratings then, so plan again each year. The bands show chance alone, and not the error of the laws or of the costs.",
-        .. LimitNote(),
-        "Work is done at the start of a year, and money that is not spent in a year is not carried over. " + (HasBacklog
-            ? "The state that each bridge is left in is valued at what it will cost from then on, with enough money, beyond what a new bridge would."
-            : Goals.Any(goal => !goal.Residuals.IsEmpty) ? "The residual value at the end of the last year is taken off." : "Nothing is counted beyond the last year, so spending falls away towards it. Write 'horizon forever' in the models to prevent that."),
-        .. Goals.Any(goal => goal.Inflation != 0) ? new[] { "Prices grow with inflation, but the budget does not. Each year's spend and budget are in that year's money." } : [],
-        .. plan.Dated is null ? [] : new[] { $"{Spelling.Count(inventory.Bridges.Count, "bridge")} with no monitoring have fixed dates and the first call on the budget. The shares, the list and the comparison leave them out; CSV and JSON have their work." },
-    ];
+        [
+            .. inventory.Cautions,
+            $"A bridge is poor when its model's system has failed{(plan.Network.Bridges[0].Record is null ? "" : ", which is a rating of 4 or less")}. It is good when every part is rated 7 or more, or on another scale is in its best state.{(plan.Network.Bridges[0].Record is null ? "" : " The built-in template prices only the risk of being poor, so it lets good bridges become fair.")}",
+            "Each bridge is rated every year. Only the first year's list is definite: later work depends on the ratings then, so plan again each year. The bands show chance alone, and not the error of the laws or of the costs.",
+            .. LimitNote(),
+            "Work is done at the start of a year, and money that is not spent in a year is not carried over. "
+                + (
+                    HasBacklog
+                        ? "The state that each bridge is left in is valued at what it will cost from then on, with enough money, beyond what a new bridge would."
+                    : Goals.Any(goal => !goal.Residuals.IsEmpty) ? "The residual value at the end of the last year is taken off."
+                    : "Nothing is counted beyond the last year, so spending falls away towards it. Write 'horizon forever' in the models to prevent that."
+                ),
+            .. Goals.Any(goal => goal.Inflation != 0)
+                ? new[]
+                {
+                    "Prices grow with inflation, but the budget does not. Each year's spend and budget are in that year's money.",
+                }
+                : [],
+            .. plan.Dated is null
+                ? []
+                : new[]
+                {
+                    $"Bridges with no monitoring have fixed dates and the first call on the budget. The shares and the list leave out these: {Spelling.Join(inventory.Bridges.Select(bridge => bridge.Id), most: 4)}.",
+                },
+        ];
 
     public IEnumerable<string> Reading => NetworkResult.ReadingOf(inventory);
 
     public (string[] Headings, IEnumerable<string[]> Rows) WorkList =>
-        (["<Bridge", "<Name", "<Ratings", "<Work", "Cost" + InCurrency, "<Reason"], plan.NextYear.Select(string[] (work) => [BridgeOf(work).Id, BridgeOf(work).Name, Ratings(BridgeOf(work)), WorkOf(BridgeOf(work), work.Set), Amount(work.Price), Reason(work)]));
+        (
+            ["<Bridge", "<Name", "<Ratings", "<Work", "Cost" + InCurrency, "<Reason"],
+            plan.NextYear.Select(
+                string[] (work) =>
+                    [
+                        BridgeOf(work).Id,
+                        BridgeOf(work).Name,
+                        Ratings(BridgeOf(work)),
+                        WorkOf(BridgeOf(work), work.Set),
+                        Amount(work.Price),
+                        Reason(work),
+                    ]
+            )
+        );
 
     public (string[] Headings, IEnumerable<string[]> Rows) Years =>
-        (["End of", "Good", "Fair", "Poor", "Likely range of poor", "Spent" + InCurrency, "Budget"],
-        plan.Forecast.Conditions.Select(string[] (shares, year) => [Year(year), Share(shares.Good.Mean), Share(shares.Fair.Mean), Share(shares.Poor.Mean), $"{Share(shares.Poor.Low)} to {Share(shares.Poor.High)}", Amount(Spend(year)), Amount(plan.Budget[year])]));
+        (
+            ["End of", "Good", "Fair", "Poor", "Likely range of poor", "Spent" + InCurrency, "Budget"],
+            plan.Forecast.Conditions.Select(
+                string[] (shares, year) =>
+                    [
+                        Year(year),
+                        Share(shares.Good.Mean),
+                        Share(shares.Fair.Mean),
+                        Share(shares.Poor.Mean),
+                        $"{Share(shares.Poor.Low)} to {Share(shares.Poor.High)}",
+                        Amount(Spend(year)),
+                        Amount(plan.Budget[year]),
+                    ]
+            )
+        );
 
-    public IEnumerable<BudgetScenario> Scenarios => plan.OtherBudgets.Append(new(plan.Budget.Average(), plan.Forecast)).OrderBy(scenario => scenario.Budget);
+    public IEnumerable<BudgetScenario> Scenarios =>
+        plan.OtherBudgets.Append(new(plan.Budget.Average(), plan.Forecast)).OrderBy(scenario => scenario.Budget);
 
     public (string[] Headings, IEnumerable<string[]> Rows) Budgets =>
-        (["Budget a year" + InCurrency, "Mean spend", $"Good in {LastYear}", $"Poor in {LastYear}", "Likely range", "Poor at worst"],
-        Scenarios.Select(string[] (each) => [Amount(each.Budget), Amount(each.Forecast.Spend.Average()), Share(each.Forecast.Conditions[^1].Good.Mean), Share(each.Forecast.Conditions[^1].Poor.Mean),
-            $"{Share(each.Forecast.Conditions[^1].Poor.Low)} to {Share(each.Forecast.Conditions[^1].Poor.High)}", Share(each.Forecast.Conditions.Max(year => year.Poor.Mean))]));
+        (
+            [
+                "Budget a year" + InCurrency,
+                "Mean spend",
+                $"Good in {LastYear}",
+                $"Poor in {LastYear}",
+                "Likely range",
+                "Highest expected",
+            ],
+            Scenarios.Select(
+                string[] (each) =>
+                    [
+                        Amount(each.Budget),
+                        Amount(each.Forecast.Spend.Average()),
+                        Share(each.Forecast.Conditions[^1].Good.Mean),
+                        Share(each.Forecast.Conditions[^1].Poor.Mean),
+                        $"{Share(each.Forecast.Conditions[^1].Poor.Low)} to {Share(each.Forecast.Conditions[^1].Poor.High)}",
+                        Share(each.Forecast.Conditions.Max(year => year.Poor.Mean)),
+                    ]
+            )
+        );
 
     public (string[] Headings, IEnumerable<string[]> Rows) Comparison =>
-        (["<Present value" + InCurrency, "Programme", "Worst first", "Poor bridges only"],
-        (((string Name, Func<NetworkForecast, string> Figure)[])[
-            ("Work", each => Amount(each.Costs.Costs.Work + each.Costs.Costs.Setup)),
-            .. HasBacklog ? new (string, Func<NetworkForecast, string>)[] { ("Left to do at the end", each => Amount(each.Costs.Backlog)) } : [],
-            .. Goals.Any(goal => !goal.Residuals.IsEmpty) ? new (string, Func<NetworkForecast, string>)[] { ("Residual value", each => Amount(-each.Costs.Costs.Residual)) } : [],
-            ("Charges for poor condition", each => Amount(each.Costs.Costs.Downtime + each.Costs.Costs.Failures + each.Costs.Costs.States + each.Costs.Excess)),
-            ("In all", each => Amount(each.Costs.Objective)),
-            ($"Poor {Measure}, mean", each => Share(each.MeanPoor)),
-            ($"Poor {Measure} in {LastYear}", each => Share(each.Conditions[^1].Poor.Mean))])
-            .Select(row => new[] { row.Name, row.Figure(plan.Forecast), row.Figure(plan.WorstFirst), row.Figure(plan.PoorOnly) }));
+        (
+            ["<Present value" + InCurrency, "Programme", "Worst first", "Poor bridges only"],
+            (
+                ((string Name, Func<NetworkForecast, string> Figure)[])
+                    [
+                        ("Work", each => Amount(each.Costs.Costs.Work + each.Costs.Costs.Setup)),
+                        .. HasBacklog
+                            ? new (string, Func<NetworkForecast, string>)[]
+                            {
+                                ("Left to do at the end", each => Amount(each.Costs.Backlog)),
+                            }
+                            : [],
+                        .. Goals.Any(goal => !goal.Residuals.IsEmpty)
+                            ? new (string, Func<NetworkForecast, string>)[]
+                            {
+                                ("Residual value", each => Amount(-each.Costs.Costs.Residual)),
+                            }
+                            : [],
+                        ("Charges for poor condition", each =>
+                            Amount(
+                                each.Costs.Costs.Downtime
+                                    + each.Costs.Costs.Failures
+                                    + each.Costs.Costs.States
+                                    + each.Costs.Excess
+                            )
+                        ),
+                        .. plan.Dated is null
+                            ? []
+                            : new (string, Func<NetworkForecast, string>)[]
+                            {
+                                ("Bridges with fixed dates", _ => Amount(DatedCost)),
+                            },
+                        ("In all", each => Amount(each.Costs.Objective + DatedCost)),
+                        ($"Poor {Measure}, mean", each => Share(each.MeanPoor)),
+                        ($"Poor {Measure} in {LastYear}", each => Share(each.Conditions[^1].Poor.Mean)),
+                    ]
+            ).Select(row => new[] { row.Name, row.Figure(plan.Forecast), row.Figure(plan.WorstFirst), row.Figure(plan.PoorOnly) })
+        );
 
     public string InCurrency => Currency is null ? "" : $" ({Currency})";
 
@@ -111,40 +229,100 @@ internal sealed class RuleNetworkResult(Inventory inventory, RuleProgramme plan,
 
     private IEnumerable<Goal> Goals => plan.Network.Ratings.Keys.Select(chain => chain.Model.Goal);
 
+    // The last ratings are older than the programme, so the share may rise before it falls.
+    private string Trend
+    {
+        get
+        {
+            var (year, peak) = plan.Forecast.Conditions.Select(each => each.Poor.Mean).Index().MaxBy(each => each.Item);
+            return (
+                    plan.PoorAtStart > 1.05 * plan.Today[2] + 1e-3
+                        ? $"It will be about {Share(plan.PoorAtStart)} when the programme starts. "
+                        : ""
+                )
+                + (
+                    peak > 1.05 * Math.Max(plan.PoorAtStart, plan.Forecast.Conditions[^1].Poor.Mean) + 1e-3
+                        ? $"It is highest at the end of {Year(year)}, at {Share(peak)}. "
+                        : ""
+                );
+        }
+    }
+
+    private string DatedWork =>
+        plan.Dated?.Programme.Spend[0] is > 0 and var spend
+            ? $" Bridges with fixed dates get work for a further {Money(spend)}, which the workbook, CSV and JSON list."
+            : "";
+
+    private double DatedCost => RuleProgramme.CostsOf(plan.Dated?.Programme).Objective;
+
     private bool HasBacklog => Goals.Any(goal => goal.IsForever);
 
     private string BudgetInWords => plan.Budget.Distinct().Count() == 1 ? $"{Money(plan.Budget[0])} a year" : "this budget";
 
     public static string Share(double share) => Numbers.Fixed(100 * share, 1) + "%";
 
-    public static string WorkOf(MonitoredBridge bridge, int set) => string.Join(" + ", bridge.Chain.Problem.NamesOf(bridge.Chain.Sets[set]));
+    public static string WorkOf(MonitoredBridge bridge, int set) =>
+        string.Join(" + ", bridge.Chain.Problem.NamesOf(bridge.Chain.Sets[set]));
 
     /// <summary>Each part with its last rating.</summary>
     public static IEnumerable<(string Part, string Rating)> RatingsOf(MonitoredBridge bridge) =>
-        bridge.Record is { LowestRating: not null } record ? Enum.GetValues<BridgePart>().Where(part => record.RatingOf(part) is not null).Select(part => (part.ToString().ToLowerInvariant(), Invariant($"{record.RatingOf(part)}")))
+        bridge.Record is { LowestRating: not null } record
+            ? Enum.GetValues<BridgePart>()
+                .Where(part => record.RatingOf(part) is not null)
+                .Select(part => (part.ToString().ToLowerInvariant(), Invariant($"{record.RatingOf(part)}")))
         : bridge.Record is { } unrated ? [("overall", unrated.Overall?.ToString().ToLowerInvariant() ?? "not rated")]
-        : bridge.Chain.Problem.Parts.Select((part, i) => (part.Name, part.States[bridge.Chain.BeliefAt(bridge.RatedState, i).State]));
+        : bridge.Chain.Problem.Parts.Select(
+            (part, i) => (part.Name, part.States[bridge.Chain.BeliefAt(bridge.RatedState, i).State])
+        );
 
-    public static string Ratings(MonitoredBridge bridge) => string.Join(", ", RatingsOf(bridge).Select(each => $"{each.Part} {each.Rating}"));
+    public static string Ratings(MonitoredBridge bridge) =>
+        string.Join(", ", RatingsOf(bridge).Select(each => $"{each.Part} {each.Rating}"));
 
     public string Year(int year) => firstYear < 1000 ? Invariant($"year {firstYear + year}") : Invariant($"{firstYear + year}");
 
     /// <summary>Expected, and with the work that has fixed dates.</summary>
-    public double Spend(int year) => Math.Min(plan.Budget[year], plan.Forecast.Spend[year] + (plan.Dated?.Programme.Spend[year] ?? 0));
+    public double Spend(int year) =>
+        Math.Min(plan.Budget[year], plan.Forecast.Spend[year] + (plan.Dated?.Programme.Spend[year] ?? 0));
 
     public string Money(double money) =>
-        (Math.Abs(money) >= 1e9 ? $"{Numbers.Short(money / 1e9, 3)} billion" : Math.Abs(money) >= 1e6 ? $"{Numbers.Short(money / 1e6, 3)} million" : Numbers.Short(money, 4)) + (Currency is null ? "" : $" {Currency}");
+        (
+            Math.Abs(money) >= 1e9 ? $"{Numbers.Short(money / 1e9, 3)} billion"
+            : Math.Abs(money) >= 1e6 ? $"{Numbers.Short(money / 1e6, 3)} million"
+            : Numbers.Short(money, 4)
+        ) + (Currency is null ? "" : $" {Currency}");
 
     public MonitoredBridge BridgeOf(ListedWork work) => plan.Network.Bridges[work.Bridge];
 
     public string Reason(ListedWork work) =>
-        (IsPoor(work) ? "Poor now" : Invariant($"If left, {work.ChanceIfLeft:0%} chance of being poor in {RuleProgramme.YearsAhead} years"))
-        + (BridgeOf(work).Record is { IsFractureCritical: true } ? "; no member to spare" : "") + (work.Price > 0 ? $"; saves {Numbers.Fixed(work.Benefit / work.Price, 1)} times its cost." : ".");
+        (
+            IsPoor(work)
+                ? "Poor now"
+                : Invariant($"If left, {work.ChanceIfLeft:0%} chance of being poor in {RuleProgramme.YearsAhead} years")
+        )
+        + (BridgeOf(work).Record is { IsFractureCritical: true } ? "; no member to spare" : "")
+        + (work.Price > 0 ? $"; saves {Numbers.Fixed(work.Benefit / work.Price, 1)} times its cost." : ".");
+
+    /// <summary>A bridge's rule in brief. The whole rule depends on the year, and on what the other bridges need.</summary>
+    public IEnumerable<string> RuleOf(int place) =>
+        TriggersOf(place)
+            .Prepend(
+                plan.Forecast.Bridges[place].FirstWork switch
+                {
+                    (0, _) => $"no work by {LastYear} in any simulated future",
+                    (_, 0) => $"work in {Year(0)}",
+                    var (chance, year) =>
+                        $"first work about {Year((int)Math.Round(year))}, in {Phrases.Percent(chance, 2)} of futures",
+                }
+            );
 
     /// <summary>"Deck if deck falls to 4"</summary>
-    public IEnumerable<string> RuleOf(int place) =>
-        plan.Triggers(place).Select(trigger => (Bridge: plan.Network.Bridges[place], trigger)).Select(each => (Part: each.Bridge.Chain.Problem.Parts[each.trigger.Part], each.Bridge, each.trigger))
-            .Select(each => $"{WorkOf(each.Bridge, each.trigger.Set)} if {each.Part.Name} falls to {each.Part.States[each.trigger.State]}");
+    private IEnumerable<string> TriggersOf(int place) =>
+        plan.Triggers(place)
+            .Select(trigger => (Bridge: plan.Network.Bridges[place], trigger))
+            .Select(each => (Part: each.Bridge.Chain.Problem.Parts[each.trigger.Part], each.Bridge, each.trigger))
+            .Select(each =>
+                $"{WorkOf(each.Bridge, each.trigger.Set)} if {each.Part.Name} falls to {each.Part.States[each.trigger.State]}"
+            );
 
     public IEnumerable<string> Lines()
     {
@@ -152,9 +330,32 @@ internal sealed class RuleNetworkResult(Inventory inventory, RuleProgramme plan,
         return
         [
             .. Reading.SelectMany((line, i) => Phrases.Paragraph(line, i == 0 ? "" : "  ")),
-            .. Answer(NextYearAnswer, plan.NextYear.IsEmpty ? null : ([list.Headings[0], .. list.Headings[2..]], list.Rows.Take(MostListed).Select(string[] (row) => [row[0], .. row[2..]]))),
-            .. plan.NextYear.Length > MostListed ? new[] { Invariant($"  ... and {plan.NextYear.Length - MostListed:N0} more. -o programme.xlsx, CSV, JSON and --report list them all.") } : [],
-            .. Answer(ConditionAnswer, (Years.Headings, Years.Rows.Where((_, year) => plan.Budget.Length <= 12 || year < 2 || year % 5 == 4 || year == plan.Budget.Length - 1))),
+            .. Answer(
+                NextYearAnswer,
+                plan.NextYear.IsEmpty
+                    ? null
+                    : (
+                        [list.Headings[0], .. list.Headings[2..]],
+                        list.Rows.Take(MostListed).Select(string[] (row) => [row[0], .. row[2..]])
+                    )
+            ),
+            .. plan.NextYear.Length > MostListed
+                ? new[]
+                {
+                    Invariant(
+                        $"  ... and {plan.NextYear.Length - MostListed:N0} more. -o programme.xlsx, CSV, JSON and --report list them all."
+                    ),
+                }
+                : [],
+            .. Answer(
+                ConditionAnswer,
+                (
+                    Years.Headings,
+                    Years.Rows.Where(
+                        (_, year) => plan.Budget.Length <= 12 || year < 2 || year % 5 == 4 || year == plan.Budget.Length - 1
+                    )
+                )
+            ),
             .. Answer(TargetAnswer, plan.OtherBudgets.IsEmpty ? null : Budgets),
             .. Answer(SavingAnswer, Comparison),
             "",
@@ -162,7 +363,11 @@ internal sealed class RuleNetworkResult(Inventory inventory, RuleProgramme plan,
         ];
 
         static IEnumerable<string> Answer(string text, (string[] Headings, IEnumerable<string[]> Rows)? table) =>
-            ["", .. Phrases.Paragraph(text), .. table is var (headings, rows) ? new TextTable(headings).AddRange(rows).Lines().Prepend("") : []];
+            [
+                "",
+                .. Phrases.Paragraph(text),
+                .. table is var (headings, rows) ? new TextTable(headings).AddRange(rows).Lines().Prepend("") : [],
+            ];
     }
 
     public IEnumerable<JsonObject> Json() => [new RuleNetworkData(this).Json()];
@@ -173,7 +378,8 @@ internal sealed class RuleNetworkResult(Inventory inventory, RuleProgramme plan,
 
     public IEnumerable<string> Essentials() => [.. Reading, NextYearAnswer, ConditionAnswer, .. inventory.Cautions];
 
-    private static double OwnersCost(NetworkForecast forecast) => forecast.Costs.Costs.Work + forecast.Costs.Costs.Setup + forecast.Costs.Backlog - forecast.Costs.Costs.Residual;
+    private static double OwnersCost(NetworkForecast forecast) =>
+        forecast.Costs.Costs.Work + forecast.Costs.Costs.Setup + forecast.Costs.Backlog - forecast.Costs.Costs.Residual;
 
     private bool IsPoor(ListedWork work) => BridgeOf(work).Chain.Down[BridgeOf(work).RatedState] > 0.5;
 

@@ -24,7 +24,8 @@ public partial class ManualTests
     [MemberData(nameof(Pages))]
     public void ExamplesRunAndLinksLead(string page)
     {
-        var (text, model) = (File.ReadAllText(Repository.PathOf(page)), ""); using var folder = new TemporaryFolder();
+        var (text, model) = (File.ReadAllText(Repository.PathOf(page)), "");
+        using var folder = new ScratchFolder();
         foreach (Match block in Block().Matches(text))
         {
             if (block.Groups[1].Value == "fsharp")

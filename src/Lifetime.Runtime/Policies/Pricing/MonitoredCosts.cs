@@ -13,10 +13,24 @@ internal sealed class MonitoredCosts
 {
     public const int WeightPlace = 2;
 
-// These are followed by the price of each action; and for each component, its worth and the cost of each of its states.
+    // These are followed by the price of each action; and for each component, its worth and the cost of each of its states.
     private const int Fixed = 4;
 
-    public MonitoredCosts(MonitoredChain chain, double[] amounts) => (Chain, Amounts, Size) = (chain, amounts, amounts.AsSpan(Fixed, chain.Model.Actions.Length).ToArray().Where((_, action) => (chain.Problem.Work & 1UL << action) != 0).Append(0).Max() is > 0 and var dearest ? dearest : 1);
+    public MonitoredCosts(MonitoredChain chain, double[] amounts) =>
+        (Chain, Amounts, Size) = (
+            chain,
+            amounts,
+            amounts
+                .AsSpan(Fixed, chain.Model.Actions.Length)
+                .ToArray()
+                .Where((_, action) => (chain.Problem.Work & 1UL << action) != 0)
+                .Append(0)
+                .Max()
+                is > 0
+                    and var dearest
+                ? dearest
+                : 1
+        );
 
     public MonitoredChain Chain { get; }
 
@@ -38,14 +52,26 @@ internal sealed class MonitoredCosts
     public static MonitoredCosts Of(MonitoredChain chain, Model model, double weight)
     {
         var (goal, year) = (model.Goal, chain.Problem.Step);
-        List<double> amounts = [goal.DowntimeCost * year, goal.FailureCost ?? 0, weight, goal.SetupCost, .. model.Actions.Select(action => action.Cost)];
+        List<double> amounts =
+        [
+            goal.DowntimeCost * year,
+            goal.FailureCost ?? 0,
+            weight,
+            goal.SetupCost,
+            .. model.Actions.Select(action => action.Cost),
+        ];
         foreach (var part in chain.Problem.Parts)
         {
             amounts.Add(goal.Residuals.FirstOrDefault(each => each.Component == part.Component)?.Worth ?? 0);
-            amounts.AddRange(goal.StateCosts.FirstOrDefault(each => each.Component == part.Component)?.Rates.Select(rate => rate * year) ?? new double[part.States.Length]);
+            amounts.AddRange(
+                goal.StateCosts.FirstOrDefault(each => each.Component == part.Component)?.Rates.Select(rate => rate * year)
+                    ?? new double[part.States.Length]
+            );
         }
         return new(chain, [.. amounts]);
     }
+
+    public MonitoredCosts WithMoreDowntime(double cost) => new(Chain, [Downtime + cost, .. Amounts.AsSpan(1)]);
 
     public double PriceOfAction(int action) => Amounts[Fixed + action];
 
@@ -62,14 +88,17 @@ internal sealed class MonitoredCosts
     public double[]? StateCosts() => SumOverParts((at, belief, _) => Amounts[at + 1 + belief.State]);
 
     /// <summary>The residual value of each state; null if there is none.</summary>
-    public double[]? ResidualValues() => SumOverParts((at, belief, part) => Amounts[at] == 0 ? 0 : Amounts[at] * part.ShareOfWorth(belief.Age, 0));
+    public double[]? ResidualValues() =>
+        SumOverParts((at, belief, part) => Amounts[at] == 0 ? 0 : Amounts[at] * part.ShareOfWorth(belief.Age, 0));
 
     /// <summary>The state costs of a year that starts in one state.</summary>
     public double StateCost(int state)
     {
         var (sum, at) = (0.0, Fixed + Chain.Model.Actions.Length);
         for (var part = 0; part < Chain.Axes.Length; at += 1 + Chain.Problem.Parts[part++].States.Length)
-            sum += Chain.Problem.Parts[part].HasStateCost ? Vectors.Dot(Chain.BeliefAt(state, part).Chances, Amounts.AsSpan(at + 1)) : 0;
+            sum += Chain.Problem.Parts[part].HasStateCost
+                ? Vectors.Dot(Chain.BeliefAt(state, part).Chances, Amounts.AsSpan(at + 1))
+                : 0;
         return sum;
     }
 

@@ -1,0 +1,25 @@
+using Google.OrTools.LinearSolver;
+
+namespace Lifetime.Network.Optimising;
+
+/// <summary>OR-Tools is native code, which may be missing from a computer that runs everything else.</summary>
+internal static class Solvers
+{
+    public static void Require()
+    {
+        try
+        {
+            Solver.CreateSolver("GLOP").Dispose();
+        }
+        catch (Exception exception)
+            when (exception.GetBaseException() is DllNotFoundException or BadImageFormatException or EntryPointNotFoundException)
+        {
+            throw new AnalysisException(
+                "the solvers of OR-Tools, which plan a network, cannot be loaded",
+                OperatingSystem.IsWindows()
+                    ? "Install Microsoft's Visual C++ Redistributable for x64, from https://aka.ms/vs/17/release/vc_redist.x64.exe. If you have it, unpack the x64 archive of Lifetime again."
+                    : "Install Lifetime again. The solvers need an x64 or Arm64 processor; on Linux, they also need glibc and libstdc++."
+            );
+        }
+    }
+}

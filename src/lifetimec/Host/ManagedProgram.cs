@@ -1,0 +1,62 @@
+using System.ComponentModel;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Lifetime.Cli.Host;
+
+/// <summary>
+/// The seam between the two builds of this program. The native one starts at once, but cannot load code, and is compiled for
+/// the oldest processors. So it hands some jobs, whole and before it has written anything, to the managed one beside it.
+/// </summary>
+internal static class ManagedProgram
+{
+    /// <summary>This is the native build.</summary>
+    public static bool IsElsewhere => !RuntimeFeature.IsDynamicCodeSupported;
+
+    private static string Place =>
+        Path.Combine(AppContext.BaseDirectory, "managed", OperatingSystem.IsWindows() ? "lifetimec.exe" : "lifetimec");
+
+    /// <summary>Runs the same command line in the managed program.</summary>
+    /// <returns>Its exit code.</returns>
+    public static int Run(string[] arguments, Terminal terminal)
+    {
+        try
+        {
+            // Taking this process's place gives it our signals and open files, and leaves nothing behind if it is killed.
+            if (!OperatingSystem.IsWindows())
+                Replace(Place, arguments);
+            return RunAndWait(Place, arguments);
+        }
+        catch (Win32Exception exception)
+        {
+            terminal.Fail(
+                $"cannot start '{Place}': {new Win32Exception(exception.NativeErrorCode).Message}",
+                "Install Lifetime again. The folder 'managed' must stay beside lifetimec."
+            );
+            return (int)Exit.InternalError;
+        }
+    }
+
+    public static int RunAndWait(string program, string[] arguments)
+    {
+        // The console sends Ctrl-C to both programs, and only the other one should answer it.
+        using var ignored = PosixSignalRegistration.Create(PosixSignal.SIGINT, context => context.Cancel = true);
+        using var process = Process.Start(program, arguments);
+        process.WaitForExit();
+        return process.ExitCode;
+    }
+
+    private static void Replace(string program, string[] arguments)
+    {
+        nint[] words = [.. arguments.Prepend(program).Select(Marshal.StringToCoTaskMemUTF8), 0];
+        _ = Execute(words[0], words);
+        throw new Win32Exception(Marshal.GetLastPInvokeError());
+    }
+
+    [DllImport("libc", EntryPoint = "execv", SetLastError = true)]
+    [DefaultDllImportSearchPaths(DllImportSearchPath.SafeDirectories)]
+    private static extern int Execute(nint program, nint[] arguments);
+
+    /// <summary>Ends a command of the native build that has read its model, and found that the job is not for it.</summary>
+    public sealed class NeededException : Exception;
+}
