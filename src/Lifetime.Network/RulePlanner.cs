@@ -65,7 +65,7 @@ internal sealed class RulePlanner
             stop,
             new MonitoredNetwork(monitored, years, riskPrice, options.Threads)
         );
-        runs = (int)Math.Clamp(6e7 / (years * (monitored.Count + 50.0)), 40, 20_000);
+        runs = (int)Math.Clamp(6e7 / (Math.Max(years, 30) * (monitored.Count + 50.0)), 40, 20_000);
         fewerRuns = runs / 5;
     }
 
@@ -88,7 +88,7 @@ internal sealed class RulePlanner
         if (least is { IsMet: true, NeedsHigherCharge: true })
             throw new AnalysisException(
                 Invariant(
-                    $"holding the poor share at {target:0.##%} takes about {least.Scenario.Budget:N0} a year, and work that costs more than the poor condition that it prevents is charged at"
+                    $"holding the poor share at {target:0.##%} takes about {least.Scenario.Budget:N0} a year, but some of that work is not worth its cost at the present charge for a year in poor condition"
                 ),
                 "Raise that charge, as in --set poorCost=2000 for the built-in template, or 'downtime cost' in your own models."
             );

@@ -1,18 +1,14 @@
+using System.Runtime.InteropServices;
 using Google.OrTools.LinearSolver;
 
 namespace Lifetime.Network.Optimising;
 
-/// <summary>OR-Tools is native code, which may be missing from a computer that runs everything else.</summary>
+/// <summary>OR-Tools is native code, which may not load on a computer that runs everything else.</summary>
 internal static class Solvers
 {
     public static void Require()
     {
-        try
-        {
-            Solver.CreateSolver("GLOP").Dispose();
-        }
-        catch (Exception exception)
-            when (exception.GetBaseException() is DllNotFoundException or BadImageFormatException or EntryPointNotFoundException)
+        if (!NativeLibrary.TryLoad("google-ortools-native", typeof(Solver).Assembly, null, out _))
         {
             throw new AnalysisException(
                 "the solvers of OR-Tools, which plan a network, cannot be loaded",

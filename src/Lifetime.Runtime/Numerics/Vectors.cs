@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Lifetime.Runtime.Numerics;
 
 /// <summary>Geometry of points in standard normal space.</summary>
@@ -31,7 +33,10 @@ internal static class Vectors
     /// <summary>Adds a multiple of one vector to another.</summary>
     public static void AddTo(Span<double> sum, double factor, ReadOnlySpan<double> a)
     {
-        for (var i = 0; i < a.Length; i++)
+        var i = 0;
+        for (; i + Vector<double>.Count <= a.Length; i += Vector<double>.Count)
+            (new Vector<double>(sum[i..]) + factor * new Vector<double>(a[i..])).CopyTo(sum[i..]);
+        for (; i < a.Length; i++)
             sum[i] += factor * a[i];
     }
 

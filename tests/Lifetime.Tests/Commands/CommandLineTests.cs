@@ -151,7 +151,7 @@ public class CommandLineTests
 
         // Some write files, so all run on a copy.
         using var folder = new ScratchFolder();
-        foreach (var file in Directory.GetFiles("examples").Concat(Directory.GetFiles("examples/network")))
+        foreach (var file in ((string[])["examples", "examples/network", "examples/state"]).SelectMany(Directory.GetFiles))
             folder.Write(file, File.ReadAllBytes(file));
         Assert.All(
             commands.Where(command => command != "lsp").SelectMany(command => Examples(Run.Line($"{command} --help"))),

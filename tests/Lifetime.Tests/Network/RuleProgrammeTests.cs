@@ -291,7 +291,7 @@ public sealed class RuleProgrammeTests : IDisposable
     [Theory]
     [InlineData(State + " --budget 1 --target 150%", 2, "above 0 and below 100%")]
     [InlineData(State + " --target 0.001% --horizon 3", 1, "no budget holds the poor share")]
-    [InlineData(State + " --target 5% --horizon 12 --set poorCost=10", 1, "Raise that charge")]
+    [InlineData(State + " --target 8% --horizon 6 --set poorCost=10", 1, "Raise that charge")]
     [InlineData(State + " --budget 1 --horizon 2 --set deckPoor=true", 0, "has no effect")]
     [InlineData(State + " --budget 1 --horizon 2 --start 2030 --format csv", 0, "years old")]
     [InlineData(State + " --budget 1 --horizon 2 --set interest=0% --format csv", 0, "400 bridges planned")]

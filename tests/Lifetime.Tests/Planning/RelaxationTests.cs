@@ -13,7 +13,7 @@ public class RelaxationTests
     public void ItHoldsForOldDelayedAbsentAndUpgradedComponents()
     {
         var closeness = new List<double>();
-        Puzzle.Random(withNot: false).ForAll(200, puzzle => closeness.Add(Closeness(puzzle.ToString())));
+        Puzzle.Random(withNot: false).ForAll(200, puzzle => closeness.Add(Closeness(puzzle.ToString(), 6e4)));
         Assert.True(closeness.Count(share => share > 0.3) > 20, "Too few telling cases.");
     }
 

@@ -1,3 +1,5 @@
+using Lifetime.Runtime.Numerics;
+
 namespace Lifetime.Runtime.Planning.Ordering;
 
 /// <summary>What the <see cref="LagrangianBound"/> charges in each cell, for one set of multipliers.</summary>
@@ -15,8 +17,9 @@ internal sealed class CellPrices
         double[] Charges(int cell, int part)
         {
             var charges = new double[slack.Drops + 1];
-            for (var drop = 0; drop < charges.Length; drop++)
-                charges[drop] = Charge(cell, slack.After(part, drop));
+            var left = slack.ByDrop(part);
+            for (var i = 0; i < left.Length && cell + i < multipliers.Length; i++)
+                Vectors.AddTo(charges, multipliers[cell + i], left[i]);
             return charges;
         }
 

@@ -12,6 +12,7 @@ internal sealed class Slack
 
     // afterDrop[part][drop]: the slack at the end of the work's own cell, and of each later one.
     private readonly double[][][] afterDrop;
+    private readonly double[][][] byDrop;
     private readonly double[][] afterFullRenewal;
 
     /// <param name="growth">Null if nothing is known of it.</param>
@@ -39,6 +40,12 @@ internal sealed class Slack
                         .ToArray()
                 ),
         ];
+        byDrop = Array.ConvertAll(afterDrop, drops =>
+            Enumerable
+                .Range(0, drops.Max(left => left.Length))
+                .Select(cell => Array.ConvertAll(drops, left => left.ElementAtOrDefault(cell)))
+                .ToArray()
+        );
         double[] newUsage =
         [
             .. cells.Select(cell => usage.Replacements.Sum(laws => laws.Select(law => law[cell + 1]).DefaultIfEmpty().Max())),
@@ -68,6 +75,9 @@ internal sealed class Slack
 
     /// <summary>At the end of the work's own cell, and of each later one.</summary>
     public double[] After(int part, int drop) => afterDrop[part][drop];
+
+    /// <summary>The same, by cell and then by drop.</summary>
+    public double[][] ByDrop(int part) => byDrop[part];
 
     /// <summary>
     /// The same, after work that renews everything that can be renewed. Then the usage is known. No other work overlaps it, as long
