@@ -50,7 +50,7 @@ internal sealed class NetworkCommand : TableCommand
             "Plan many bridges under one yearly budget, and say how close the programme is to the best possible.",
             "network examples/network/bridges.csv --budget 2000000 --horizon 20",
             "network examples/network/bridges.csv --budget examples/network/budget.csv -o programme.csv --report network.html",
-            "network examples/state/2020.csv --budget 1500000 --horizon 10 --target 5% -o programme.xlsx",
+            "network examples/state/2020.csv --laws laws.lft --budget 1500000 --horizon 5 -o programme.xlsx",
             "network --write-template nbi.lft"
         )
     {
