@@ -7,21 +7,44 @@ internal static class NetworkBenchmark
     {
         var (folder, laws) = (Peer.Data("nbi"), Tool.Scratch("laws.lft"));
         Peer.Run(Tool.Command, "fit", Path.Combine(folder, "MD07-half.txt"), Path.Combine(folder, "MD17.txt"), "-o", laws);
-        var runs = from budget in (double[])[5e7, 3e8]
-                   from name in (string[])[laws, "us-bridges"]
-                   select Plan($"Maryland, {budget / 1e6} million, {Path.GetFileName(name)}", Path.Combine(folder, "MD17.txt"), budget, name);
-        return !runs.Select(usage => Peer.Judge("seconds", usage.Seconds, 60, moreIsBetter: false) & Peer.Judge("per cent from its bound", 100 * (double)usage.Result["gap"]!, 2, moreIsBetter: false)).ToList().Contains(false);
+        var runs =
+            from budget in (double[])[5e7, 3e8]
+            from name in (string[])[laws, "us-bridges"]
+            select Plan(
+                $"Maryland, {budget / 1e6} million, {Path.GetFileName(name)}",
+                Path.Combine(folder, "MD17.txt"),
+                budget,
+                name
+            );
+        return !runs.Select(usage =>
+                Peer.Judge("seconds", usage.Seconds, 60, moreIsBetter: false)
+                & Peer.Judge("per cent from its bound", 100 * (double)usage.Result["gap"]!, 2, moreIsBetter: false)
+            )
+            .ToList()
+            .Contains(false);
     }
 
     public static bool WholeCountry()
     {
         var usage = Synthetic(620_000);
-        return Peer.Judge("minutes", usage.Seconds / 60, 60, moreIsBetter: false) & Peer.Judge("gigabytes", usage.Megabytes / 1000, 16, moreIsBetter: false);
+        return Peer.Judge("minutes", usage.Seconds / 60, 60, moreIsBetter: false)
+            & Peer.Judge("gigabytes", usage.Megabytes / 1000, 16, moreIsBetter: false);
     }
 
     private static Usage Plan(string name, string path, double budget, string laws)
     {
-        var usage = Usage.OfTool("network", path, "--budget", $"{budget}", "--horizon", "30", "--laws", laws, "--time-limit", "3600");
+        var usage = Usage.OfTool(
+            "network",
+            path,
+            "--budget",
+            $"{budget}",
+            "--horizon",
+            "30",
+            "--laws",
+            laws,
+            "--time-limit",
+            "3600"
+        );
         var result = usage.Result;
         Console.WriteLine(
             $"{name}: {usage}; {result["planned"]} planned, gap {(double)result["gap"]!:P2} ± {(double)result["standardError"]! / (double)result["objective"]!:P2}; "

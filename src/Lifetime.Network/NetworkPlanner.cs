@@ -16,8 +16,8 @@ internal sealed record NetworkOptions(
     CancellationToken Cancellation = default
 )
 {
-/// <summary>Is told what a long run is doing.</summary>
-public Action<string>? Stage { get; init; }
+    /// <summary>Is told what a long run is doing.</summary>
+    public Action<string>? Stage { get; init; }
 }
 
 /// <summary>
@@ -56,7 +56,8 @@ internal sealed class NetworkPlanner
     {
         (this.bridges, this.budget, this.options) = (bridges, budget, options);
         greatestCredit = bridges.Sum(bridge => bridge.Model.GreatestResidualValue);
-        riskPrice = options.RiskPrice ?? UsualRiskPrice(bridges.Sum(bridge => bridge.Size), bridges.Sum(bridge => bridge.Weight), 100);
+        riskPrice = options.RiskPrice
+            ?? UsualRiskPrice(bridges.Sum(bridge => bridge.Size), bridges.Sum(bridge => bridge.Weight), 100);
         pricing = PricingProblems.Of(bridges, budget, riskPrice, options.Threads);
         worstFirst = Audited(WorstFirst.Run(bridges, budget));
     }
@@ -77,7 +78,8 @@ internal sealed class NetworkPlanner
     }
 
     /// <summary>The price at which a year with an excess of 1 costs a bridge of mean weight so many of the mean dearest actions.</summary>
-    public static double UsualRiskPrice(double totalSize, double totalWeight, double actions) => totalWeight > 0 ? Numbers.Tidy(actions * totalSize / totalWeight, digits: 2) : 0;
+    public static double UsualRiskPrice(double totalSize, double totalWeight, double actions) =>
+        totalWeight > 0 ? Numbers.Tidy(actions * totalSize / totalWeight, digits: 2) : 0;
 
     private static double CostOf(BridgePlan[]? plans) => plans?.Sum(plan => plan.Cost) ?? double.PositiveInfinity;
 

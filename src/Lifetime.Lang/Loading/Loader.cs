@@ -76,7 +76,7 @@ internal sealed class Loader(DiagnosticBag diagnostics, int mostBytes = SizeLimi
     private SourceFile? Import(string name, Location at)
     {
         name = Substitutes?.GetValueOrDefault(name) ?? name;
-if (BuiltInModules.Names.Contains(name))
+        if (BuiltInModules.Names.Contains(name))
             return loaded.Add(Imports[at] = name) ? BuiltInModules.Read(name) : null;
 
         var folder = Path.GetDirectoryName(at.File.Path) ?? "";

@@ -40,11 +40,27 @@ internal sealed class BridgeLaws
     {
         Pairs = [.. histories.SelectMany(PairsOf)];
         var (trials, left, pooled) = (new List<CovariateTrial>(), candidates.ToList(), Fit(Pairs, 0, null));
-        left.RemoveAll(covariate => Pairs.SelectMany(pair => pair.Changes).Select(change => change?.Groups & covariate.Bits).Where(bits => bits > 0).Distinct().Count() < 2);
+        left.RemoveAll(covariate =>
+            Pairs
+                .SelectMany(pair => pair.Changes)
+                .Select(change => change?.Groups & covariate.Bits)
+                .Where(bits => bits > 0)
+                .Distinct()
+                .Count() < 2
+        );
         for (var score = left.Count > 0 ? HeldOutScore(0, pooled) : default; left.Count > 0;)
         {
-            var round = left.ConvertAll(covariate => (covariate, Score: HeldOutScore(levels | covariate.Bits, pooled))).ConvertAll(each => new CovariateTrial(each.covariate, each.Score.Ratings - score.Ratings, each.Score.Poor - score.Poor, false));
-            if (round.Where(trial => trial is { RatingGain: >= LeastGain, PoorGain: >= LeastGain }).MaxBy(trial => trial.PoorGain) is not { } best)
+            var round = left.ConvertAll(covariate => (covariate, Score: HeldOutScore(levels | covariate.Bits, pooled)))
+                .ConvertAll(each => new CovariateTrial(
+                    each.covariate,
+                    each.Score.Ratings - score.Ratings,
+                    each.Score.Poor - score.Poor,
+                    false
+                ));
+            if (
+                round.Where(trial => trial is { RatingGain: >= LeastGain, PoorGain: >= LeastGain }).MaxBy(trial => trial.PoorGain)
+                is not { } best
+            )
             {
                 trials.AddRange(round);
                 break;
@@ -73,21 +89,54 @@ internal sealed class BridgeLaws
 
     /// <summary>The chance that a part is poor some years after its record.</summary>
     public double ChanceOfPoor(BridgeRecord record, BridgePart part, double years) =>
-        Parts[(int)part].ChanceOf(new RatingChange(StateOf(record.RatingOf(part)!.Value), PoorState, years, Covariate.LevelsOf(record) & levels));
+        Parts[(int)part]
+            .ChanceOf(
+                new RatingChange(StateOf(record.RatingOf(part)!.Value), PoorState, years, Covariate.LevelsOf(record) & levels)
+            );
 
     private static IEnumerable<InspectionPair> PairsOf(BridgeHistory history) =>
-        history.Records.Zip(history.Records.Skip(1)).Where(pair => !BridgeHistory.IsRenewed(pair.First, pair.Second)).Select(pair =>
-        {
-            // To a quarter of a year, so that like pairs can be counted together.
-            var (gap, groups) = (Math.Max(0.25, Math.Round(4 * (pair.Second.Date - pair.First.Date)!.Value) / 4), Covariate.LevelsOf(pair.First));
-            return new InspectionPair(HashOf(history.Id),
-                [.. Enum.GetValues<BridgePart>().Select(RatingChange? (part) => (pair.First.RatingOf(part), pair.Second.RatingOf(part)) is ( > BridgeRecord.PoorRating and var from, { } to) && to <= from ? new(StateOf(from), StateOf(to), gap, groups) : null)],
-                BridgeHistory.HasImproved(pair.First, pair.Second) || pair.First.LowestRating <= BridgeRecord.PoorRating);
-        });
+        history
+            .Records.Zip(history.Records.Skip(1))
+            .Where(pair => !BridgeHistory.IsRenewed(pair.First, pair.Second))
+            .Select(pair =>
+            {
+                // To a quarter of a year, so that like pairs can be counted together.
+                var (gap, groups) = (
+                    Math.Max(0.25, Math.Round(4 * (pair.Second.Date - pair.First.Date)!.Value) / 4),
+                    Covariate.LevelsOf(pair.First)
+                );
+                return new InspectionPair(
+                    HashOf(history.Id),
+                    [
+                        .. Enum.GetValues<BridgePart>()
+                            .Select(
+                                RatingChange? (part) =>
+                                    (pair.First.RatingOf(part), pair.Second.RatingOf(part))
+                                        is (> BridgeRecord.PoorRating and var from, { } to)
+                                    && to <= from
+                                        ? new(StateOf(from), StateOf(to), gap, groups)
+                                        : null
+                            ),
+                    ],
+                    BridgeHistory.HasImproved(pair.First, pair.Second) || pair.First.LowestRating <= BridgeRecord.PoorRating
+                );
+            });
 
     private static StayRegression[] Fit(IEnumerable<InspectionPair> pairs, uint levels, StayRegression[]? start) =>
-        [.. Enum.GetValues<BridgePart>().Select(part => new StayRegression(
-            [.. pairs.Select(pair => pair.Changes[(int)part]).OfType<RatingChange>().CountBy(change => change with { Groups = change.Groups & levels })], UsualStays, Covariate.LevelCount, start?[(int)part]))];
+        [
+            .. Enum.GetValues<BridgePart>()
+                .Select(part => new StayRegression(
+                    [
+                        .. pairs
+                            .Select(pair => pair.Changes[(int)part])
+                            .OfType<RatingChange>()
+                            .CountBy(change => change with { Groups = change.Groups & levels }),
+                    ],
+                    UsualStays,
+                    Covariate.LevelCount,
+                    start?[(int)part]
+                )),
+        ];
 
     // The folds use other digits of the hash than a backtest does, since a backtest fits on four of its own folds.
     private (double Ratings, double Poor) HeldOutScore(uint tried, StayRegression[] start)
@@ -95,14 +144,27 @@ internal sealed class BridgeLaws
         var scores = Cores.Map(Folds, fold =>
         {
             var isHeldOut = Pairs.ToLookup(pair => pair.Hash / Folds % Folds == fold);
-            var (laws, known, ratings, poor) = (Fit(isHeldOut[false], tried, start), new Dictionary<(int, RatingChange), double>(), 0.0, 0.0);
+            var (laws, known, ratings, poor) = (
+                Fit(isHeldOut[false], tried, start),
+                new Dictionary<(int, RatingChange), double>(),
+                0.0,
+                0.0
+            );
             foreach (var pair in isHeldOut[true])
             {
                 var (sound, isPoor) = (1.0, false);
-                foreach (var (part, change) in pair.Changes.Index().Where(each => each.Item is not null).Select(each => (each.Index, each.Item!.Value)))
+                foreach (
+                    var (part, change) in pair
+                        .Changes.Index()
+                        .Where(each => each.Item is not null)
+                        .Select(each => (each.Index, each.Item!.Value))
+                )
                 {
                     ratings += Math.Log(ChanceOf(part, change) + 1e-12);
-                    (sound, isPoor) = (sound * (1 - ChanceOf(part, change with { To = PoorState })), isPoor || change.To == PoorState);
+                    (sound, isPoor) = (
+                        sound * (1 - ChanceOf(part, change with { To = PoorState })),
+                        isPoor || change.To == PoorState
+                    );
                 }
                 poor += pair.ShowsNothingOfPoor ? 0 : Math.Log((isPoor ? 1 - sound : sound) + 1e-12);
             }

@@ -23,34 +23,54 @@ internal sealed class LawFile
     public LawFile(string path)
     {
         if (path != BuiltIn && !(path.EndsWith(".lft", StringComparison.OrdinalIgnoreCase) && File.Exists(path)))
-            throw new AnalysisException($"there is no file of laws '{path}'", "Name a .lft file that 'lifetimec fit' has written from two inventories.");
+            throw new AnalysisException(
+                $"there is no file of laws '{path}'",
+                "Name a .lft file that 'lifetimec fit' has written from two inventories."
+            );
         var parts = Enum.GetValues<BridgePart>().Select(NameOf).ToList();
         var alone = Compile($"import \"{BuiltIn}\"", path);
         if (alone.Diagnostics.Any(diagnostic => diagnostic.IsError && diagnostic.Location.File.Path != ""))
             throw new TemplateException([.. alone.Diagnostics.Where(diagnostic => diagnostic.Location.File.Path != "")]);
 
-        var used = Compile($"import \"{BuiltIn}\"\n{string.Concat(parts.Select(name => $"component ``the {name}`` = {name}\n"))}system ``the bridge`` = ``the {parts[0]}``", path);
-        if (used.Model?.Components.TakeLast(parts.Count).All(part => part.Life is { Delay: 0, Law.Chain.States: var states } && states.SequenceEqual(Ratings)) != true)
-            throw new AnalysisException($"'{path}' must declare {Spelling.Join(parts)}, each a Markov law with the states [{string.Join("; ", Ratings)}]", "'lifetimec fit' writes such a file from two inventories, or from a panel of bridge ratings.");
+        var used = Compile(
+            $"import \"{BuiltIn}\"\n{string.Concat(parts.Select(name => $"component ``the {name}`` = {name}\n"))}system ``the bridge`` = ``the {parts[0]}``",
+            path
+        );
+        if (
+            used.Model?.Components.TakeLast(parts.Count)
+                .All(part => part.Life is { Delay: 0, Law.Chain.States: var states } && states.SequenceEqual(Ratings)) != true
+        )
+            throw new AnalysisException(
+                $"'{path}' must declare {Spelling.Join(parts)}, each a Markov law with the states [{string.Join("; ", Ratings)}]",
+                "'lifetimec fit' writes such a file from two inventories, or from a panel of bridge ratings."
+            );
         (Path, template) = (path, new Template(used));
     }
 
     /// <summary>As it was given.</summary>
-public string Path { get; }
+    public string Path { get; }
 
-/// <summary>"deckLaw"</summary>
+    /// <summary>"deckLaw"</summary>
     public static string NameOf(BridgePart part) => part.ToString().ToLowerInvariant() + "Law";
 
     /// <summary>What a template is compiled with, for it to use a file's laws.</summary>
-    public static Dictionary<string, string> Substitutes(string? path) => path is null or BuiltIn ? [] : new() { [BuiltIn] = System.IO.Path.GetFullPath(path) };
+    public static Dictionary<string, string> Substitutes(string? path) =>
+        path is null or BuiltIn ? [] : new() { [BuiltIn] = System.IO.Path.GetFullPath(path) };
 
     /// <summary>The chance that each of a bridge's parts is poor some years after its record.</summary>
     public Func<BridgePart, double> ChancesOfPoor(BridgeRecord record, double years)
     {
-        var values = Covariate.All.Where(covariate => template.Parameters.Any(parameter => parameter.Name == covariate.Parameter)).ToDictionary(covariate => covariate.Parameter, object (covariate) => covariate.ValueOf(record));
+        var values = Covariate
+            .All.Where(covariate => template.Parameters.Any(parameter => parameter.Name == covariate.Parameter))
+            .ToDictionary(covariate => covariate.Parameter, object (covariate) => covariate.ValueOf(record));
         var components = template.With(values).Components[^4..];
-        return part => MarkovLaw.From(components[(int)part].Life.Law.Chain!, BridgeLaws.StateOf(record.RatingOf(part)!.Value)).At(years).Failure;
+        return part =>
+            MarkovLaw
+                .From(components[(int)part].Life.Law.Chain!, BridgeLaws.StateOf(record.RatingOf(part)!.Value))
+                .At(years)
+                .Failure;
     }
 
-    private static Compilation Compile(string text, string path) => Compilation.FromText(text, "", substitutes: Substitutes(path));
+    private static Compilation Compile(string text, string path) =>
+        Compilation.FromText(text, "", substitutes: Substitutes(path));
 }

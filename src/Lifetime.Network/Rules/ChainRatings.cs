@@ -13,11 +13,36 @@ internal sealed class ChainRatings
     public ChainRatings(MonitoredChain chain)
     {
         var parts = chain.Problem.Parts;
-        var lastGood = parts.Select(part => part.States.Select(name => int.TryParse(name, CultureInfo.InvariantCulture, out var rating) ? rating : -1).ToList() is var ratings
-            && ratings.TrueForAll(rating => rating is >= 0 and <= BridgeRecord.BestRating) && ratings[0] >= BridgeRecord.GoodRating && ratings[0] > ratings[^1] ? ratings.FindLastIndex(rating => rating >= BridgeRecord.GoodRating) : 0).ToList();
+        var lastGood = parts
+            .Select(part =>
+                part
+                    .States.Select(name => int.TryParse(name, CultureInfo.InvariantCulture, out var rating) ? rating : -1)
+                    .ToList()
+                    is var ratings
+                && ratings.TrueForAll(rating => rating is >= 0 and <= BridgeRecord.BestRating)
+                && ratings[0] >= BridgeRecord.GoodRating
+                && ratings[0] > ratings[^1]
+                    ? ratings.FindLastIndex(rating => rating >= BridgeRecord.GoodRating)
+                    : 0
+            )
+            .ToList();
         var states = Enumerable.Range(0, chain.Size);
-        Conditions = [.. states.Select(state => chain.Down[state] > 0.5 ? OverallCondition.Poor : lastGood.Index().All(each => chain.BeliefAt(state, each.Index).State <= each.Item) ? OverallCondition.Good : OverallCondition.Fair)];
-        StepsToPoor = [.. states.Select(state => chain.Down[state] > 0.5 ? 0 : 1 + parts.Select((part, i) => part.States.Length - 1 - chain.BeliefAt(state, i).State).Append(100).Min())];
+        Conditions =
+        [
+            .. states.Select(state =>
+                chain.Down[state] > 0.5 ? OverallCondition.Poor
+                : lastGood.Index().All(each => chain.BeliefAt(state, each.Index).State <= each.Item) ? OverallCondition.Good
+                : OverallCondition.Fair
+            ),
+        ];
+        StepsToPoor =
+        [
+            .. states.Select(state =>
+                chain.Down[state] > 0.5
+                    ? 0
+                    : 1 + parts.Select((part, i) => part.States.Length - 1 - chain.BeliefAt(state, i).State).Append(100).Min()
+            ),
+        ];
     }
 
     public OverallCondition[] Conditions { get; }

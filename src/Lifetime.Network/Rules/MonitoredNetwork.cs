@@ -11,7 +11,12 @@ namespace Lifetime.Network.Rules;
 /// <param name="Costs">The mean of theirs.</param>
 /// <param name="AtHorizon">The cost of ending in each state, for a bridge with those amounts.</param>
 /// <param name="Starts">The chances of the states at time 0 for those with the same ratings, and how many bridges of the mean size they make.</param>
-internal sealed record BridgeGroup(int[] Members, MonitoredCosts Costs, double[] AtHorizon, ImmutableArray<(SparseMatrix Start, double Count)> Starts);
+internal sealed record BridgeGroup(
+    int[] Members,
+    MonitoredCosts Costs,
+    double[] AtHorizon,
+    ImmutableArray<(SparseMatrix Start, double Count)> Starts
+);
 
 /// <summary>The monitored bridges of a network, with what is worked out once for every budget.</summary>
 internal sealed class MonitoredNetwork
@@ -30,28 +35,46 @@ internal sealed class MonitoredNetwork
     public MonitoredNetwork(IReadOnlyList<MonitoredBridge> bridges, int years, double riskPrice, int? threads)
     {
         (Bridges, Years, RiskPrice, Threads, backlogs) = ([.. bridges], years, riskPrice, threads, new double[]?[bridges.Count]);
-        classes = [.. Enumerable.Range(0, bridges.Count).GroupBy(i => (bridges[i].Chain, Proportions(bridges[i].Costs))).Select(alike => alike.ToArray())];
+        classes =
+        [
+            .. Enumerable
+                .Range(0, bridges.Count)
+                .GroupBy(i => (bridges[i].Chain, Proportions(bridges[i].Costs)))
+                .Select(alike => alike.ToArray()),
+        ];
         if (classes.Sum(members => (double)bridges[members[0]].Chain.Size * years) > MostNumbers)
-            throw new AnalysisException("the network has too many different kinds of monitored bridge to hold in memory", "Let more bridges share a law, or use fewer states.");
-        Map(classes, members => members[0], (members, pricer) =>
-        {
-            var mean = MeanOf(members);
-            var backlog = mean.Chain.Model.Goal.IsForever ? Vectors.Scaled(pricer.Backlog(mean, riskPrice), 1 / mean.Size) : null;
-            Array.ForEach(members, i => backlogs[i] = backlog);
-            return 0;
-        });
-        Ratings = bridges.Select(bridge => bridge.Chain).Distinct().ToDictionary(chain => chain, chain => new ChainRatings(chain));
+            throw new AnalysisException(
+                "the network has too many different kinds of monitored bridge to hold in memory",
+                "Let more bridges share a law, or use fewer states."
+            );
+        Map(
+            classes,
+            members => members[0],
+            (members, pricer) =>
+            {
+                var mean = MeanOf(members);
+                var backlog = mean.Chain.Model.Goal.IsForever
+                    ? Vectors.Scaled(pricer.Backlog(mean, riskPrice), 1 / mean.Size)
+                    : null;
+                Array.ForEach(members, i => backlogs[i] = backlog);
+                return 0;
+            }
+        );
+        Ratings = bridges
+            .Select(bridge => bridge.Chain)
+            .Distinct()
+            .ToDictionary(chain => chain, chain => new ChainRatings(chain));
         Prices = Array.ConvertAll(Bridges, bridge => bridge.Chain.Sets.Select((_, set) => bridge.Costs.PriceOf(set)).ToArray());
-Starts = Cores.Map(bridges.Count, i => bridges[i].Start(), threads);
-HasAreas = bridges.All(bridge => bridge.Area > 0);
+        Starts = Cores.Map(bridges.Count, i => bridges[i].Start(), threads);
+        HasAreas = bridges.All(bridge => bridge.Area > 0);
         var total = bridges.Sum(bridge => HasAreas ? bridge.Area!.Value : 1);
         Shares = [.. bridges.Select(bridge => (HasAreas ? bridge.Area!.Value : 1) / total)];
     }
 
     public MonitoredBridge[] Bridges { get; }
 
-/// <summary>For each bridge, the price of each set of actions with its set-up.</summary>
-public double[][] Prices { get; }
+    /// <summary>For each bridge, the price of each set of actions with its set-up.</summary>
+    public double[][] Prices { get; }
 
     public int Years { get; }
 
@@ -62,9 +85,9 @@ public double[][] Prices { get; }
     public Dictionary<MonitoredChain, ChainRatings> Ratings { get; }
 
     /// <summary>For each bridge, one row with the chance of each state at time 0.</summary>
-public SparseMatrix[] Starts { get; }
+    public SparseMatrix[] Starts { get; }
 
-public bool HasAreas { get; }
+    public bool HasAreas { get; }
 
     /// <summary>Each bridge's share of the deck area; or of the bridges, if some area is not known.</summary>
     public double[] Shares { get; }
@@ -82,7 +105,12 @@ public bool HasAreas { get; }
     public double[] FailuresWithNoWork(int bridge, int years)
     {
         var (chain, start) = (Bridges[bridge].Chain, Starts[bridge]);
-        var (chances, next, scratch, failures) = (new double[chain.Size], new double[chain.Size], new double[chain.Size], new double[years]);
+        var (chances, next, scratch, failures) = (
+            new double[chain.Size],
+            new double[chain.Size],
+            new double[chain.Size],
+            new double[years]
+        );
         for (var entry = 0; entry < start.Entries; entry++)
             chances[start.ColumnsOf(0)[entry]] += start.WeightsOf(0)[entry];
         for (var year = 0; year < years; year++, (chances, next) = (next, chances))
@@ -96,31 +124,57 @@ public bool HasAreas { get; }
     public ImmutableArray<BridgeGroup> GroupsFor(double[] budget)
     {
         var least = budget.Where(money => money > 0).DefaultIfEmpty(double.MaxValue).Min();
-        var split = classes.SelectMany(members => members.GroupBy(i => SizeOf(Bridges[i].Costs)).Select(alike => alike.ToArray())).ToList();
+        var split = classes
+            .SelectMany(members => members.GroupBy(i => SizeOf(Bridges[i].Costs)).Select(alike => alike.ToArray()))
+            .ToList();
         return [.. Cores.Map(split.Count, place => GroupOf(split[place]), Threads)];
 
         // Bands are counted from the budget, so that no group straddles it with its dearest action.
         double SizeOf(MonitoredCosts costs) =>
-            Math.Floor(Math.Log((costs.Size + costs.Setup) * Math.Max(1, costs.Chain.Model.PriceLevel(Years * costs.Chain.Problem.Step)) / least, SizeRatio)) is var band && band >= 0 ? Math.Min(band, 30) : -1;
+            Math.Floor(
+                Math.Log(
+                    (costs.Size + costs.Setup)
+                        * Math.Max(1, costs.Chain.Model.PriceLevel(Years * costs.Chain.Problem.Step))
+                        / least,
+                    SizeRatio
+                )
+            )
+                is var band
+            && band >= 0
+                ? Math.Min(band, 30)
+                : -1;
     }
 
     /// <summary>Works on each item with a pricer for its bridge's chain.</summary>
-    public TResult[] Map<TItem, TResult>(IReadOnlyList<TItem> items, Func<TItem, int> bridgeOf, Func<TItem, MonitoredPricer, TResult> work)
+    public TResult[] Map<TItem, TResult>(
+        IReadOnlyList<TItem> items,
+        Func<TItem, int> bridgeOf,
+        Func<TItem, MonitoredPricer, TResult> work
+    )
     {
-        return Cores.Map(items.Count, place =>
-        {
-            var chain = Bridges[bridgeOf(items[place])].Chain;
-            var spare = idle.GetOrAdd(chain, _ => []);
-            var pricer = spare.TryTake(out var used) ? used : new MonitoredPricer(chain, Years);
-            var result = work(items[place], pricer);
-            spare.Add(pricer);
-            return result;
-        }, Threads);
+        return Cores.Map(
+            items.Count,
+            place =>
+            {
+                var chain = Bridges[bridgeOf(items[place])].Chain;
+                var spare = idle.GetOrAdd(chain, _ => []);
+                var pricer = spare.TryTake(out var used) ? used : new MonitoredPricer(chain, Years);
+                var result = work(items[place], pricer);
+                spare.Add(pricer);
+                return result;
+            },
+            Threads
+        );
     }
 
     private string Proportions(MonitoredCosts costs) =>
-        string.Concat(costs.Amounts.Select((amount, place) => (place == MonitoredCosts.WeightPlace ? RiskPrice : 1) * amount / costs.Size)
-            .Select(share => (char)(share <= 0 ? 0 : 1 + Math.Round(Math.Log(Math.Clamp(share, 1e-3, 1e30) / 1e-3, AmountRatio)))));
+        string.Concat(
+            costs
+                .Amounts.Select((amount, place) => (place == MonitoredCosts.WeightPlace ? RiskPrice : 1) * amount / costs.Size)
+                .Select(share =>
+                    (char)(share <= 0 ? 0 : 1 + Math.Round(Math.Log(Math.Clamp(share, 1e-3, 1e30) / 1e-3, AmountRatio)))
+                )
+        );
 
     private MonitoredCosts MeanOf(int[] members)
     {

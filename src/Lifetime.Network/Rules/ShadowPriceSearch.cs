@@ -25,9 +25,20 @@ internal sealed class ShadowPriceSearch : IDisposable
 
     private ShadowPriceSearch(MonitoredNetwork network, ImmutableArray<BridgeGroup> groups, double[] budget)
     {
-        (this.network, this.groups, this.budget, Best) = (network, [.. groups.OrderBy(group => group.Costs.Size * group.Members.Length)], budget, new double[budget.Length]);
+        (this.network, this.groups, this.budget, Best) = (
+            network,
+            [.. groups.OrderBy(group => group.Costs.Size * group.Members.Length)],
+            budget,
+            new double[budget.Length]
+        );
         var chain = groups[0].Costs.Chain;
-        discounts = [.. budget.Select((_, year) => chain.Model.DiscountFactor(year * chain.Problem.Step) / chain.Model.PriceLevel(year * chain.Problem.Step))];
+        discounts =
+        [
+            .. budget.Select(
+                (_, year) =>
+                    chain.Model.DiscountFactor(year * chain.Problem.Step) / chain.Model.PriceLevel(year * chain.Problem.Step)
+            ),
+        ];
         unit = groups.Sum(group => group.Costs.Size * group.Members.Length) / 1000;
         solver.SetSolverSpecificParametersAsString("use_preprocessing: false");
         years = [.. budget.Select(money => Math.Min(money / unit, 1e6)).Select(money => solver.MakeConstraint(money, money))];
@@ -39,7 +50,15 @@ internal sealed class ShadowPriceSearch : IDisposable
 
     /// <param name="tolerance">It stops once the bound can rise by no more than this share.</param>
     /// <param name="guess">The prices for a like budget, if there are any.</param>
-    public static double[] Run(MonitoredNetwork network, ImmutableArray<BridgeGroup> groups, double[] budget, double tolerance, double[]? guess, Action<double>? progress, CancellationToken cancellation)
+    public static double[] Run(
+        MonitoredNetwork network,
+        ImmutableArray<BridgeGroup> groups,
+        double[] budget,
+        double tolerance,
+        double[]? guess,
+        Action<double>? progress,
+        CancellationToken cancellation
+    )
     {
         using var search = new ShadowPriceSearch(network, groups, budget);
         return search.Run(tolerance, guess, progress, cancellation);
@@ -62,14 +81,23 @@ internal sealed class ShadowPriceSearch : IDisposable
             Price(guess);
         else
         {
-            for (var (premium, before) = (0.25, double.NegativeInfinity); premium < 1e6 && bound > before && !cancellation.IsCancellationRequested; premium *= 2.5)
+            for (
+                var (premium, before) = (0.25, double.NegativeInfinity);
+                premium < 1e6 && bound > before && !cancellation.IsCancellationRequested;
+                premium *= 2.5
+            )
             {
                 before = bound;
                 Price(Vectors.Scaled(discounts, premium));
             }
         }
 
-        var (width, mostRounds) = (0.1, tolerance > 1e-4 ? 25 : groups.Length > 50 ? 80 : 400);
+        var (width, mostRounds) = (
+            0.1,
+            tolerance > 1e-4 ? 25
+            : groups.Length > 50 ? 80
+            : 400
+        );
         for (var round = 0; round < mostRounds && !cancellation.IsCancellationRequested; round++)
         {
             var reach = Best.Zip(discounts, (price, discount) => width * (price + discount)).ToArray();
@@ -84,7 +112,16 @@ internal sealed class ShadowPriceSearch : IDisposable
             if (promised <= tolerance * Math.Abs(bound) * Math.Min(1, 10 * width))
                 break;
             Price(Array.ConvertAll(years, year => Math.Max(0, -year.DualValue())));
-            width = Math.Clamp(width * (bound - before > 0.5 * promised ? 2 : bound > before ? 1 : 0.6), 1e-3, 1);
+            width = Math.Clamp(
+                width
+                    * (
+                        bound - before > 0.5 * promised ? 2
+                        : bound > before ? 1
+                        : 0.6
+                    ),
+                1e-3,
+                1
+            );
             progress?.Invoke(bound);
         }
         return Best;
@@ -93,12 +130,16 @@ internal sealed class ShadowPriceSearch : IDisposable
     /// <returns>What the rules that are cheapest at some prices are expected to spend in each year.</returns>
     private double[] Price(double[] prices)
     {
-        var results = network.Map(groups, group => group.Members[0], (group, pricer) =>
-        {
-            var spend = new double[budget.Length];
-            pricer.Solve(group.Costs, network.RiskPrice, group.AtHorizon, prices, budget);
-            return (Cost: pricer.Follow(group.Starts, spend), Spend: spend);
-        });
+        var results = network.Map(
+            groups,
+            group => group.Members[0],
+            (group, pricer) =>
+            {
+                var spend = new double[budget.Length];
+                pricer.Solve(group.Costs, network.RiskPrice, group.AtHorizon, prices, budget);
+                return (Cost: pricer.Follow(group.Starts, spend), Spend: spend);
+            }
+        );
         var total = new double[budget.Length];
         foreach (var (batch, choice) in convexity.Index())
         {

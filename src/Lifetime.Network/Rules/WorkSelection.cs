@@ -21,7 +21,9 @@ internal sealed class WorkSelection(WorkValues values, Priority priority)
 {
     private readonly MonitoredBridge[] bridges = values.Network.Bridges;
     private readonly double[] sizes = Array.ConvertAll(values.Network.Bridges, bridge => bridge.Costs.Size);
-    private readonly int[][] ranks = Array.ConvertAll(values.Network.Bridges, bridge => values.Network.Ratings[bridge.Chain].StepsToPoor);
+    private readonly int[][] ranks = Array.ConvertAll(values.Network.Bridges, bridge =>
+        values.Network.Ratings[bridge.Chain].StepsToPoor
+    );
     private readonly List<Option> options = [];
     private readonly List<(int First, int Count)> wanting = [];
     private readonly List<(int Option, int Replaces)> steps = [];
@@ -35,7 +37,7 @@ internal sealed class WorkSelection(WorkValues values, Priority priority)
         Array.Clear(sets);
         ListOptions(year, states);
         var all = CollectionsMarshal.AsSpan(options);
-var left = values.Budget[year];
+        var left = values.Budget[year];
         keys.Clear();
         steps.Clear();
         foreach (var (first, count) in wanting)
@@ -72,9 +74,10 @@ var left = values.Budget[year];
         return values.Budget[year] - left;
     }
 
-    private int RankOf(int bridge, int year, int[] states) => ranks[bridge][year == 0 ? bridges[bridge].RatedState : states[bridge]];
+    private int RankOf(int bridge, int year, int[] states) =>
+        ranks[bridge][year == 0 ? bridges[bridge].RatedState : states[bridge]];
 
-// The sets of actions that are worth more than they cost.
+    // The sets of actions that are worth more than they cost.
     private void ListOptions(int year, int[] states)
     {
         options.Clear();
@@ -98,14 +101,18 @@ var left = values.Budget[year];
 
     // The upper convex hull of gain against price: each step is to the dearer option that gains most for the extra money.
     private void AddIncrements(int first, int count)
-{
-var options = CollectionsMarshal.AsSpan(this.options);
+    {
+        var options = CollectionsMarshal.AsSpan(this.options);
         for (var (from, price, gain, steepest) = (-1, 0.0, 0.0, double.PositiveInfinity); ;)
         {
             var (next, slope) = (-1, 0.0);
             for (var place = first; place < first + count; place++)
             {
-                if (options[place].Price >= price && (options[place].Gain - gain) / (options[place].Price - price + 1e-200) is var own && own > slope)
+                if (
+                    options[place].Price >= price
+                    && (options[place].Gain - gain) / (options[place].Price - price + 1e-200) is var own
+                    && own > slope
+                )
                     (next, slope) = (place, own);
             }
             if (next < 0)

@@ -15,33 +15,57 @@ internal sealed class WorkValues
 
     public WorkValues(MonitoredNetwork network, ImmutableArray<BridgeGroup> groups, double[] shadowPrices, double[] budget)
     {
-        (Network, Budget, ShadowPrices, tables, firstYear) = (network, budget, shadowPrices, new Table[network.Bridges.Length], new Candidate[network.Bridges.Length][]);
-        network.Map(groups, group => group.Members[0], (group, pricer) =>
-        {
-            pricer.Solve(group.Costs, network.RiskPrice, group.AtHorizon, shadowPrices, budget);
-            var (chain, size) = (group.Costs.Chain, group.Costs.Size);
-            var least = chain.Sets.Select((_, set) => group.Members.Min(member => network.Prices[member][set] / network.Bridges[member].Costs.Size)).ToArray();
-            var (starts, candidates) = (new int[network.Years * chain.Size + 1], new List<Candidate>());
-            for (var place = chain.Size; place < starts.Length - 1; starts[++place] = candidates.Count)
+        (Network, Budget, ShadowPrices, tables, firstYear) = (
+            network,
+            budget,
+            shadowPrices,
+            new Table[network.Bridges.Length],
+            new Candidate[network.Bridges.Length][]
+        );
+        network.Map(
+            groups,
+            group => group.Members[0],
+            (group, pricer) =>
             {
-                var (costs, state) = (pricer.AfterWork[place / chain.Size], place % chain.Size);
-                foreach (var set in chain.Choices[state])
+                pricer.Solve(group.Costs, network.RiskPrice, group.AtHorizon, shadowPrices, budget);
+                var (chain, size) = (group.Costs.Chain, group.Costs.Size);
+                var least = chain
+                    .Sets.Select(
+                        (_, set) => group.Members.Min(member => network.Prices[member][set] / network.Bridges[member].Costs.Size)
+                    )
+                    .ToArray();
+                var (starts, candidates) = (new int[network.Years * chain.Size + 1], new List<Candidate>());
+                for (var place = chain.Size; place < starts.Length - 1; starts[++place] = candidates.Count)
                 {
-                    if ((costs[state] - chain.Work[set].Dot(state, costs)) / size is var benefit && benefit > least[set])
-                        candidates.Add(new(set, (float)benefit));
+                    var (costs, state) = (pricer.AfterWork[place / chain.Size], place % chain.Size);
+                    foreach (var set in chain.Choices[state])
+                    {
+                        if ((costs[state] - chain.Work[set].Dot(state, costs)) / size is var benefit && benefit > least[set])
+                            candidates.Add(new(set, (float)benefit));
+                    }
                 }
-            }
 
-            // The first year's work is chosen before the true states are seen.
-            var table = new Table(chain.Size, starts, [.. candidates], pricer.Discounts, pricer.PriceLevels);
-            foreach (var member in group.Members)
-            {
-                var (start, costs) = (network.Starts[member], pricer.AfterWork[0]);
-                (tables[member], firstYear[member]) = (table, [.. chain.Choices[network.Bridges[member].RatedState]
-                    .Select(set => new Candidate(set, (float)((start.Dot(0, costs) - MonitoredPricer.Expected(chain, start, set, costs)) / size))).Where(each => each.Benefit > least[each.Set])]);
+                // The first year's work is chosen before the true states are seen.
+                var table = new Table(chain.Size, starts, [.. candidates], pricer.Discounts, pricer.PriceLevels);
+                foreach (var member in group.Members)
+                {
+                    var (start, costs) = (network.Starts[member], pricer.AfterWork[0]);
+                    (tables[member], firstYear[member]) = (
+                        table,
+                        [
+                            .. chain
+                                .Choices[network.Bridges[member].RatedState]
+                                .Select(set => new Candidate(
+                                    set,
+                                    (float)((start.Dot(0, costs) - MonitoredPricer.Expected(chain, start, set, costs)) / size)
+                                ))
+                                .Where(each => each.Benefit > least[each.Set]),
+                        ]
+                    );
+                }
+                return table;
             }
-            return table;
-        });
+        );
     }
 
     public MonitoredNetwork Network { get; }

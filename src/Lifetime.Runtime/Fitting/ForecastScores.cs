@@ -25,15 +25,21 @@ internal readonly record struct ForecastScores(int Count, double Expected, int F
     /// <summary>The 2.5th and 97.5th percentiles of each score, over resamples of the cases (the bootstrap).</summary>
     public static (ForecastScores Low, ForecastScores High) Range(IReadOnlyList<(double Chance, bool Happened)> forecasts)
     {
-        var samples = Cores.Map(forecasts.Count > 50_000 ? 40 : 400, sample =>
-        {
-            var random = new RandomGenerator(1, (ulong)sample);
-            return Of([.. forecasts.Select(_ => forecasts[random.Below(forecasts.Count)])]);
-        }).Where(scores => double.IsFinite(scores.Auc)).DefaultIfEmpty(Of([])).ToList();
+        var samples = Cores
+            .Map(forecasts.Count > 50_000 ? 40 : 400, sample =>
+            {
+                var random = new RandomGenerator(1, (ulong)sample);
+                return Of([.. forecasts.Select(_ => forecasts[random.Below(forecasts.Count)])]);
+            })
+            .Where(scores => double.IsFinite(scores.Auc))
+            .DefaultIfEmpty(Of([]))
+            .ToList();
         return (At(0.025), At(0.975));
 
-        ForecastScores At(double share) => new(0, 0, 0, Percentile(scores => scores.Auc, share), Percentile(scores => scores.Skill, share));
+        ForecastScores At(double share) =>
+            new(0, 0, 0, Percentile(scores => scores.Auc, share), Percentile(scores => scores.Skill, share));
 
-        double Percentile(Func<ForecastScores, double> score, double share) => samples.Select(score).Order().ElementAt((int)(share * samples.Count));
+        double Percentile(Func<ForecastScores, double> score, double share) =>
+            samples.Select(score).Order().ElementAt((int)(share * samples.Count));
     }
 }

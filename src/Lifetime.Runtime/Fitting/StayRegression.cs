@@ -27,7 +27,12 @@ internal sealed class StayRegression
 
     /// <param name="usualStays">The centre of the prior, which matters only for a state that has few pairs.</param>
     /// <param name="groups">How many bits the changes may have.</param>
-    public StayRegression(IReadOnlyCollection<KeyValuePair<RatingChange, int>> changes, double[] usualStays, int groups, StayRegression? start = null)
+    public StayRegression(
+        IReadOnlyCollection<KeyValuePair<RatingChange, int>> changes,
+        double[] usualStays,
+        int groups,
+        StayRegression? start = null
+    )
     {
         (stays, priors) = (usualStays.Length, [.. usualStays.Select(stay => Math.Log(stay)), .. new double[groups]]);
         logs = start is null ? [.. priors] : [.. start.logs[..stays], .. new double[groups]];
@@ -40,7 +45,10 @@ internal sealed class StayRegression
             var before = height;
             for (move /= Math.Max(1, move.AbsoluteMaximum()); height == before && move.AbsoluteMaximum() > 1e-7; move /= 2)
             {
-                double[] next = [.. logs.Select((value, i) => i < stays ? Math.Max(Math.Log(ShortestStay), value + move[i]) : value + move[i])];
+                double[] next =
+                [
+                    .. logs.Select((value, i) => i < stays ? Math.Max(Math.Log(ShortestStay), value + move[i]) : value + move[i]),
+                ];
                 if (Evaluate(next, changes) is var trial && trial.Height > height)
                     (logs, (height, score, information)) = (next, trial);
             }
@@ -57,7 +65,8 @@ internal sealed class StayRegression
 
     public double FactorOf(uint groups) => Math.Exp(LogFactor(logs, groups));
 
-    public double ChanceOf(RatingChange change) => MarkovLaw.From(Chain, change.From).StatesAt(change.Gap / FactorOf(change.Groups))[change.To];
+    public double ChanceOf(RatingChange change) =>
+        MarkovLaw.From(Chain, change.From).StatesAt(change.Gap / FactorOf(change.Groups))[change.To];
 
     private double LogFactor(double[] values, uint groups)
     {
@@ -68,7 +77,10 @@ internal sealed class StayRegression
     }
 
     // The chances come from uniformisation, which gives those for slightly longer stays at little more cost.
-    private (double Height, Vector Score, Matrix Information) Evaluate(double[] values, IReadOnlyCollection<KeyValuePair<RatingChange, int>> changes)
+    private (double Height, Vector Score, Matrix Information) Evaluate(
+        double[] values,
+        IReadOnlyCollection<KeyValuePair<RatingChange, int>> changes
+    )
     {
         var (size, fastest) = (values.Length, Math.Exp(-values[..stays].Min()));
         var (height, score, information, slopes) = (0.0, new double[size], new double[size, size], new double[size]);
@@ -79,7 +91,11 @@ internal sealed class StayRegression
                 walks[from] = walk = [.. sums.Select(_ => new List<double[]> { TransitionMatrix.Certainly(from, stays + 1) })];
             var mean = Math.Min(600, fastest * gap * Math.Exp(-LogFactor(values, groups)));
             Array.Clear(sums);
-            for (var (moves, weight, most) = (0, Math.Exp(-mean), stays + 6 + mean + 7 * Math.Sqrt(mean)); moves < most; weight *= mean / ++moves)
+            for (
+                var (moves, weight, most) = (0, Math.Exp(-mean), stays + 6 + mean + 7 * Math.Sqrt(mean));
+                moves < most;
+                weight *= mean / ++moves
+            )
             {
                 for (var varied = 0; varied <= stays; varied++)
                 {

@@ -28,11 +28,11 @@ internal sealed record BridgeRecord(string Id)
     public const int PoorRating = 4;
 
     /// <summary>A rating of this or more is good.</summary>
-public const int GoodRating = 7;
+    public const int GoodRating = 7;
 
-public const int BestRating = 9;
+    public const int BestRating = 9;
 
-public string Name { get; init; } = "";
+    public string Name { get; init; } = "";
 
     /// <summary>Item 43A.</summary>
     public int? Material { get; init; }
@@ -97,7 +97,15 @@ public string Name { get; init; } = "";
 
     /// <summary>A culvert has one rating, and any other bridge has up to three.</summary>
     public int? RatingOf(BridgePart part) =>
-        part == BridgePart.Culvert != IsCulvert ? null : part switch { BridgePart.Deck => Deck, BridgePart.Superstructure => Superstructure, BridgePart.Substructure => Substructure, _ => Culvert };
+        part == BridgePart.Culvert != IsCulvert
+            ? null
+            : part switch
+            {
+                BridgePart.Deck => Deck,
+                BridgePart.Superstructure => Superstructure,
+                BridgePart.Substructure => Substructure,
+                _ => Culvert,
+            };
 }
 
 /// <summary>One record of an inventory: a bridge, or the reason why it is none.</summary>

@@ -77,25 +77,33 @@ internal static class Codes
 
     /// <summary>The SNBI's codes start with S for a state and L for a local body.</summary>
     public static int? Owner(string text) =>
-        Leading(text) ?? Heading.KeyOf(text) switch
+        Leading(text)
+        ?? Heading.KeyOf(text) switch
         {
             "" or "unknown" => null,
             "s01" or "statehighwayagency" => 1,
             ['l', '0', ..] => 2,
-            var name when name.StartsWith("county", StringComparison.Ordinal) || name.StartsWith("town", StringComparison.Ordinal) || name.StartsWith("city", StringComparison.Ordinal) => 2,
+            var name
+                when name.StartsWith("county", StringComparison.Ordinal)
+                    || name.StartsWith("town", StringComparison.Ordinal)
+                    || name.StartsWith("city", StringComparison.Ordinal) => 2,
             _ => 80,
         };
 
     /// <summary>From decimal degrees; or from the Coding Guide's degrees, minutes and hundredths of seconds, with longitude to the west.</summary>
     public static (double Latitude, double Longitude)? Place(string latitude, string longitude)
     {
-        if (!double.TryParse(latitude.Replace(',', '.'), CultureInfo.InvariantCulture, out var north) || !double.TryParse(longitude.Replace(',', '.'), CultureInfo.InvariantCulture, out var east))
+        if (
+            !double.TryParse(latitude.Replace(',', '.'), CultureInfo.InvariantCulture, out var north)
+            || !double.TryParse(longitude.Replace(',', '.'), CultureInfo.InvariantCulture, out var east)
+        )
             return null;
         if (Math.Abs(north) > 1e6)
             (north, east) = (Degrees(north), -Degrees(east));
         return north != 0 && east != 0 && Math.Abs(north) < 90 && Math.Abs(east) <= 180 ? (north, east) : null;
 
-        static double Degrees(double coded) => Math.Truncate(coded / 1e6) + Math.Truncate(coded % 1e6 / 1e4) / 60 + coded % 1e4 / 360_000;
+        static double Degrees(double coded) =>
+            Math.Truncate(coded / 1e6) + Math.Truncate(coded % 1e6 / 1e4) / 60 + coded % 1e4 / 360_000;
     }
 
     public static int? Rating(string text) => Code(text, Ratings);

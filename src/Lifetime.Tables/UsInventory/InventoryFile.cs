@@ -25,7 +25,12 @@ internal sealed record InventoryFile(
     /// <summary>Reads a file as an inventory; or, if it is none, as a table.</summary>
     /// <param name="weight">A column or an item to read as each bridge's weight.</param>
     /// <param name="known">Names that the header of such a table may have.</param>
-    public static (InventoryFile? Inventory, Table? Table) Open(string path, TableOptions format, string? weight, IEnumerable<string> known)
+    public static (InventoryFile? Inventory, Table? Table) Open(
+        string path,
+        TableOptions format,
+        string? weight,
+        IEnumerable<string> known
+    )
     {
         var files = TableFile.Open(path, format);
         if (Of(files, weight) is { } headless)

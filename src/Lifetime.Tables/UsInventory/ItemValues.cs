@@ -94,9 +94,9 @@ internal abstract class ItemValues
             Culvert = Rating(Item.Culvert),
             Overall = Codes.Overall(Text(Item.Overall)),
             IsClosed = Codes.IsClosed(Text(Item.Status)),
-Owner = Codes.Owner(Text(Item.Owner)),
-IsFractureCritical = Text(Item.FractureCritical) is ['Y' or 'y', ..],
-Place = Codes.Place(Text(Item.Latitude), Text(Item.Longitude)),
+            Owner = Codes.Owner(Text(Item.Owner)),
+            IsFractureCritical = Text(Item.FractureCritical) is ['Y' or 'y', ..],
+            Place = Codes.Place(Text(Item.Latitude), Text(Item.Longitude)),
         };
     }
 

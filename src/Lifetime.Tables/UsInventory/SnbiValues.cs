@@ -33,10 +33,10 @@ internal sealed class SnbiValues(int line, IReadOnlyList<Dataset> datasets, stri
         [Item.Overall] = "BC12",
         [Item.Inspected] = "BIE02",
         [Item.Reconstructed] = "BW02",
-[Item.Owner] = "BCL01",
-[Item.FractureCritical] = "BIR01",
-[Item.Latitude] = "BL05",
-[Item.Longitude] = "BL06",
+        [Item.Owner] = "BCL01",
+        [Item.FractureCritical] = "BIR01",
+        [Item.Latitude] = "BL05",
+        [Item.Longitude] = "BL06",
     };
 
     public override int Line => line;

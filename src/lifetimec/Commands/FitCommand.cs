@@ -20,9 +20,19 @@ internal sealed class FitCommand : TableCommand
     private const string Markov = "markov";
 
     // The options that have a meaning for the laws of whole bridges.
-private static readonly string[] BridgeOptions = ["--by", "--law", "--format", "--output", "--encoding", "--decimal", "--dates", "--sheet"];
+    private static readonly string[] BridgeOptions =
+    [
+        "--by",
+        "--law",
+        "--format",
+        "--output",
+        "--encoding",
+        "--decimal",
+        "--dates",
+        "--sheet",
+    ];
 
-private readonly Func<ParseResult, string[]> files;
+    private readonly Func<ParseResult, string[]> files;
     private readonly Func<ParseResult, string[]> laws;
     private readonly Func<ParseResult, string?> name;
     private readonly Func<ParseResult, string?, Format> format;
@@ -38,16 +48,23 @@ private readonly Func<ParseResult, string[]> files;
             "fit examples/inspections.csv --threshold 4 --by Material",
             "fit examples/inspections.csv --threshold 4 --by Material --law weibull -o laws.lft --plot fit.svg",
             "fit examples/ratings.csv --law markov --threshold 4",
-"fit examples/state/2010.csv examples/state/2020.csv -o laws.lft"
+            "fit examples/state/2010.csv examples/state/2020.csv -o laws.lft"
         )
     {
-        files = AddFiles("records", "A CSV, TSV or .xlsx table: intervals of age, ages with a flag, or an inspection log. Or US bridge inventories of two or more years.");
+        files = AddFiles(
+            "records",
+            "A CSV, TSV or .xlsx table: intervals of age, ages with a flag, or an inspection log. Or US bridge inventories of two or more years."
+        );
         laws = AddRepeatable(
             "--law",
             "NAME",
             $"A law to fit: {Spelling.Join(LawFamily.All.Select(family => family.Name), "or")}. May be repeated. Or markov, alone, for a series of ratings. [default: all but markov]"
         );
-        var by = AddText(Roles.Group.Option!, "COLUMN", "Fit each group of rows on its own. For inventories, the covariates to try, or none.");
+        var by = AddText(
+            Roles.Group.Option!,
+            "COLUMN",
+            "Fit each group of rows on its own. For inventories, the covariates to try, or none."
+        );
         var threshold = AddText(
             "--threshold",
             "GRADE",
@@ -89,7 +106,7 @@ private readonly Func<ParseResult, string[]> files;
     protected override Exit Read(ParseResult parsed, Terminal terminal)
     {
         Array.ForEach(files(parsed), FilesInUse.Add);
-var (path, picture, options) = (files(parsed)[0], plot(parsed), records(parsed));
+        var (path, picture, options) = (files(parsed)[0], plot(parsed), records(parsed));
         var asked = laws(parsed).SelectMany(list => list.Split(',')).ToList();
         var isMarkov = IsMarkov(asked, options);
         var families = isMarkov ? [] : Families(asked);
@@ -98,11 +115,25 @@ var (path, picture, options) = (files(parsed)[0], plot(parsed), records(parsed))
             AtomicFile.CheckNew(module);
         var destination = new Destination(format(parsed, output(parsed)), module is null ? output(parsed) : null, terminal);
 
-        var other = Options.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false } && !BridgeOptions.Contains(option.Name))?.Name ?? (families.Count > 0 && asked.Count > 0 ? "--law" : null);
+        var other = Options
+            .FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false } && !BridgeOptions.Contains(option.Name))
+            ?.Name
+            ?? (families.Count > 0 && asked.Count > 0 ? "--law" : null);
         if (files(parsed).Length > 1 || (other is null && BridgeHistories.Recognises(path, table(parsed))))
         {
-            return other is null ? FitBridges(files(parsed), table(parsed), CovariatesNamed(options.Columns.GetValueOrDefault(Roles.Group)), module, destination, terminal)
-                : throw ExitException.Usage($"several files are read as bridge inventories, for which {other} has no meaning", $"Leave out {other}, or give one file.");
+            return other is null
+                ? FitBridges(
+                    files(parsed),
+                    table(parsed),
+                    CovariatesNamed(options.Columns.GetValueOrDefault(Roles.Group)),
+                    module,
+                    destination,
+                    terminal
+                )
+                : throw ExitException.Usage(
+                    $"several files are read as bridge inventories, for which {other} has no meaning",
+                    $"Leave out {other}, or give one file."
+                );
         }
 
         RecordColumns read = isMarkov
@@ -124,13 +155,24 @@ var (path, picture, options) = (files(parsed)[0], plot(parsed), records(parsed))
         return isFitted ? Exit.Done : throw new ExitException(Exit.BadModel, "no law could be fitted", "The results say why.");
     }
 
-    private static Exit FitBridges(string[] paths, TableOptions format, List<Covariate> candidates, string? module, Destination destination, Terminal terminal)
+    private static Exit FitBridges(
+        string[] paths,
+        TableOptions format,
+        List<Covariate> candidates,
+        string? module,
+        Destination destination,
+        Terminal terminal
+    )
     {
         var histories = BridgeHistories.Read(paths, format);
         terminal.Report(histories.Warnings);
         var laws = new BridgeLaws(histories.All, candidates);
         if (!laws.Pairs.Exists(pair => pair.Changes.Any(change => change?.To > change?.From)))
-            throw new ExitException(Exit.BadModel, "no rating fell between two inspections, so no law can be fitted", "Give more bridges, or inventories that are further apart.");
+            throw new ExitException(
+                Exit.BadModel,
+                "no rating fell between two inspections, so no law can be fitted",
+                "Give more bridges, or inventories that are further apart."
+            );
         var result = new BridgeLawsResult(histories, laws);
         if (module is not null)
             AtomicFile.Write(module, result.Module());

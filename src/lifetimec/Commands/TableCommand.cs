@@ -34,9 +34,20 @@ internal abstract class TableCommand(string name, string description, params Imm
 
     /// <summary>The covariates that <c>--by</c> lists, for laws of whole bridges.</summary>
     protected static List<Covariate> CovariatesNamed(string? list) =>
-        list is null ? [.. Covariate.All] : list == "none" ? [] :
-        [.. list.Split(',', StringSplitOptions.TrimEntries).Select(name => Covariate.All.FirstOrDefault(covariate => covariate.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-            ?? throw ExitException.Usage($"'{name}' is not something that the laws of bridges can vary with", $"Choose among {Spelling.Join(Covariate.All.Select(covariate => covariate.Name))}; or write none.")).Distinct()];
+        list is null ? [.. Covariate.All]
+        : list == "none" ? []
+        :
+        [
+            .. list.Split(',', StringSplitOptions.TrimEntries)
+                .Select(name =>
+                    Covariate.All.FirstOrDefault(covariate => covariate.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+                    ?? throw ExitException.Usage(
+                        $"'{name}' is not something that the laws of bridges can vary with",
+                        $"Choose among {Spelling.Join(Covariate.All.Select(covariate => covariate.Name))}; or write none."
+                    )
+                )
+                .Distinct(),
+        ];
 
     /// <summary>Adds the options that say what a file cannot.</summary>
     protected Func<ParseResult, TableOptions> AddTableOptions(bool hasDates)

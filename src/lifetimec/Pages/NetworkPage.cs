@@ -62,27 +62,29 @@ internal sealed class NetworkPage(NetworkResult result)
                 """
             ),
             Section("The bridges", Bridges()),
-Skipped(inventory),
+            Skipped(inventory),
         ];
         return Of(
             "Network programme",
             Path.GetFileNameWithoutExtension(inventory.Source.Path),
             $"{Spelling.Count(inventory.Bridges.Count, "bridge")}, {(result.FirstYear < 1000 ? "years " : "")}{result.Year(0)} to {result.Year(plan.Budget.Length - 1)}.",
-$"<article>{Verdict()}{sections}</article>\n{Basis(inventory, [.. result.Assumptions, .. result.Reading])}");
+            $"<article>{Verdict()}{sections}</article>\n{Basis(inventory, [.. result.Assumptions, .. result.Reading])}"
+        );
     }
 
-    public static Html? Skipped(Inventory inventory) => inventory.Skipped.Count == 0
-                ? null
-                : Section(
-                    "Records that are not planned",
-                    Table(
-                        ["<Record", "Line", "<Reason"],
-                        inventory
-                            .Skipped.Take(MostRows)
-                            .Select(skip => (new[] { skip.Id, Numbers.Short(skip.Line, 10), skip.Reason }, "")),
-                        isSortable: true
-                    )
-                );
+    public static Html? Skipped(Inventory inventory) =>
+        inventory.Skipped.Count == 0
+            ? null
+            : Section(
+                "Records that are not planned",
+                Table(
+                    ["<Record", "Line", "<Reason"],
+                    inventory
+                        .Skipped.Take(MostRows)
+                        .Select(skip => (new[] { skip.Id, Numbers.Short(skip.Line, 10), skip.Reason }, "")),
+                    isSortable: true
+                )
+            );
 
     /// <summary>The assumptions and the models' text.</summary>
     public static Html Basis(Inventory inventory, string[] assumptions)

@@ -21,27 +21,48 @@ internal static class Xlsx
         using var bytes = new MemoryStream();
         await using (var book = await Spreadsheet.CreateNewAsync(bytes))
         {
-            var (heading, prose) = (book.AddStyle(new Style { Font = { Bold = true } }), book.AddStyle(new Style { Alignment = { WrapText = true, Vertical = VerticalAlignment.Top } }));
-            var (large, small) = (book.AddStyle(new Style { Format = NumberFormat.Custom("#,##0") }), book.AddStyle(new Style { Format = NumberFormat.Custom("0.0##") }));
+            var (heading, prose) = (
+                book.AddStyle(new Style { Font = { Bold = true } }),
+                book.AddStyle(new Style { Alignment = { WrapText = true, Vertical = VerticalAlignment.Top } })
+            );
+            var (large, small) = (
+                book.AddStyle(new Style { Format = NumberFormat.Custom("#,##0") }),
+                book.AddStyle(new Style { Format = NumberFormat.Custom("0.0##") })
+            );
             foreach (var (name, all) in sheets)
             {
                 var rows = all.ToList();
                 if (rows.Count > MostRows)
-                    throw ExitException.Usage(Invariant($"a worksheet holds {MostRows:N0} rows, and '{name}' needs more"), "Write a .csv file in its place.");
+                    throw ExitException.Usage(
+                        Invariant($"a worksheet holds {MostRows:N0} rows, and '{name}' needs more"),
+                        "Write a .csv file in its place."
+                    );
                 var options = new WorksheetOptions { FrozenRows = 1 };
                 for (var column = 0; column < rows[0].Length; column++)
-                    options.Column(column + 1).Width = Math.Clamp(rows.Take(200).Max(row => (row[column] as string)?.Length + 2 ?? 15), 8, rows[0].Length == 1 ? 130 : 70);
+                    options.Column(column + 1).Width = Math.Clamp(
+                        rows.Take(200).Max(row => (row[column] as string)?.Length + 2 ?? 15),
+                        8,
+                        rows[0].Length == 1 ? 130 : 70
+                    );
                 await book.StartWorksheetAsync(name, options);
                 foreach (var (place, row) in rows.Index())
                 {
                     await book.AddRowAsync(Array.ConvertAll(row, cell => cell switch
-                    {
-                        string text => new StyledCell(string.Concat(text.Take(MostCharacters).Where(letter => letter is >= ' ' and < '\uFFFE')), place == 0 ? heading : row.Length == 1 ? prose : null),
-                        double number when double.IsFinite(number) => new StyledCell(number, Math.Abs(number) >= 1000 ? large : small),
-                        int whole => new StyledCell(whole, null),
-                        bool truth => new StyledCell(truth, null),
-                        _ => default,
-                    }));
+                            {
+                                string text => new StyledCell(
+                                    string.Concat(text.Take(MostCharacters).Where(letter => letter is >= ' ' and < '\uFFFE')),
+                                    place == 0 ? heading
+                                        : row.Length == 1 ? prose
+                                        : null
+                                ),
+                                double number when double.IsFinite(number) => new StyledCell(
+                                    number,
+                                    Math.Abs(number) >= 1000 ? large : small
+                                ),
+                                int whole => new StyledCell(whole, null),
+                                bool truth => new StyledCell(truth, null),
+                                _ => default,
+                            }));
                 }
             }
             await book.FinishAsync();

@@ -17,7 +17,8 @@ internal static class LawModule
     public static bool IsOurs(string path) =>
         File.Exists(path) && InputFiles.HasLength(path) && File.ReadLines(path).FirstOrDefault() == FirstLine;
 
-    public static string Text(RecordColumns records, string source, IEnumerable<ModuleEntry> entries) => Text($"From {source}. {string.Join(' ', records.Reading)}", entries);
+    public static string Text(RecordColumns records, string source, IEnumerable<ModuleEntry> entries) =>
+        Text($"From {source}. {string.Join(' ', records.Reading)}", entries);
 
     public static string Text(string heading, IEnumerable<ModuleEntry> entries)
     {

@@ -17,11 +17,21 @@ internal sealed class NetworkData(NetworkResult result)
 
     private bool HasSetup { get; } = result.Inventory.Bridges.Any(bridge => bridge.Model.Goal.SetupCost > 0);
 
-    public static string[] Header { get; } = ["id", "name", "status", "year", "action", "cost", "presentValue", "weight", "peakFailure", "yearsOverLimit", "reason"];
+    public static string[] Header { get; } =
+    ["id", "name", "status", "year", "action", "cost", "presentValue", "weight", "peakFailure", "yearsOverLimit", "reason"];
 
-    public static JsonArray SkippedJson(Inventory inventory) => inventory.Skipped.Select(skip => new JsonObject { ["id"] = skip.Id, ["reason"] = skip.Reason, ["line"] = skip.Line }).ToJson();
+    public static JsonArray SkippedJson(Inventory inventory) =>
+        inventory
+            .Skipped.Select(skip => new JsonObject
+            {
+                ["id"] = skip.Id,
+                ["reason"] = skip.Reason,
+                ["line"] = skip.Line,
+            })
+            .ToJson();
 
-    public static IEnumerable<object?[]> SkippedRows(Inventory inventory) => inventory.Skipped.Select(object?[] (skip) => [skip.Id, null, "skipped", .. new object?[7], skip.Reason]);
+    public static IEnumerable<object?[]> SkippedRows(Inventory inventory) =>
+        inventory.Skipped.Select(object?[] (skip) => [skip.Id, null, "skipped", .. new object?[7], skip.Reason]);
 
     public static JsonObject Totals(double objective, CostBreakdown costs, double excess) =>
         new()
@@ -38,11 +48,36 @@ internal sealed class NetworkData(NetworkResult result)
     public IEnumerable<JsonObject> BridgesJson() => plan.Programme.Outcomes.Select(BridgeJson);
 
     public IEnumerable<Sheet> Sheets() =>
-    [
-        new("Summary", [["The finding, and what it rests on"], .. ((string[])[result.Headline, .. result.Causes, result.ProofStatus, result.AgainstWorstFirst, .. result.Reading, .. result.Assumptions]).Select(object?[] (text) => [text])]),
-        new("Years", [["Year", "Spend", "Budget", "Bridges over the limit"], .. plan.Budget.Select(object?[] (money, year) => [firstYear + year, plan.Programme.Spend[year], money, plan.Programme.Over[year]])]),
-        new("Bridges", Rows()),
-    ];
+        [
+            new(
+                "Summary",
+                [
+                    ["The finding, and what it rests on"],
+                    .. (
+                        (string[])
+                            [
+                                result.Headline,
+                                .. result.Causes,
+                                result.ProofStatus,
+                                result.AgainstWorstFirst,
+                                .. result.Reading,
+                                .. result.Assumptions,
+                            ]
+                    ).Select(object?[] (text) => [text]),
+                ]
+            ),
+            new(
+                "Years",
+                [
+                    ["Year", "Spend", "Budget", "Bridges over the limit"],
+                    .. plan.Budget.Select(
+                        object?[] (money, year) =>
+                            [firstYear + year, plan.Programme.Spend[year], money, plan.Programme.Over[year]]
+                    ),
+                ]
+            ),
+            new("Bridges", Rows()),
+        ];
 
     public IEnumerable<JsonObject> Json()
     {
@@ -84,8 +119,7 @@ internal sealed class NetworkData(NetworkResult result)
 
     public IEnumerable<object?[]> Rows() =>
         [
-            [.. Header, .. HasSetup ? new object?[] { "setupCost" } : [],
-            ],
+            [.. Header, .. HasSetup ? new object?[] { "setupCost" } : []],
             .. from outcome in plan.Programme.Outcomes
             from item in outcome.Work.Select(each => (ActionInYear?)each).DefaultIfEmpty()
             select (object?[])

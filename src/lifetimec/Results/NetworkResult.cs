@@ -137,9 +137,11 @@ internal sealed class NetworkResult(Inventory inventory, NetworkPlan plan, int f
         : "programme that keeps the other limits";
 
     /// <summary>How an inventory was read, and what became of its records.</summary>
-    public static IEnumerable<string> ReadingOf(Inventory inventory) => [$"{Path.GetFileName(inventory.Source.Path)}: {inventory.Description}.", .. inventory.Notes, Tally(inventory)];
+    public static IEnumerable<string> ReadingOf(Inventory inventory) =>
+        [$"{Path.GetFileName(inventory.Source.Path)}: {inventory.Description}.", .. inventory.Notes, Tally(inventory)];
 
-    private static string Tally(Inventory inventory) => $"{Bridges(inventory.Count)} planned"
+    private static string Tally(Inventory inventory) =>
+        $"{Bridges(inventory.Count)} planned"
         + (
             inventory.Skipped.Count == 0
                 ? "."
@@ -161,7 +163,13 @@ internal sealed class NetworkResult(Inventory inventory, NetworkPlan plan, int f
 
     /// <summary>"2018 to 2021, 2030"</summary>
     public static string Spans(IEnumerable<int> years, int firstYear) =>
-        string.Join(", ", years.Select((year, i) => (Year: year, Run: year - i)).GroupBy(each => each.Run, each => Invariant($"{firstYear + each.Year}")).Select(run => run.Count() == 1 ? run.First() : $"{run.First()} to {run.Last()}"));
+        string.Join(
+            ", ",
+            years
+                .Select((year, i) => (Year: year, Run: year - i))
+                .GroupBy(each => each.Run, each => Invariant($"{firstYear + each.Year}"))
+                .Select(run => run.Count() == 1 ? run.First() : $"{run.First()} to {run.Last()}")
+        );
 
     public string YearsOver(BridgeOutcome outcome) => Spans(outcome.YearsOver, firstYear);
 

@@ -47,7 +47,7 @@ internal sealed class PolicyResult(Model model, IReadOnlyList<Policy> policies) 
             Finite(value?.Costs.Work)
         );
         (json["feasible"], json["peakFailure"]) = (value?.KeepsLimit ?? false, Finite(value?.PeakFailure));
-json["peakMeanFailure"] = Finite(value?.Failures.Max());
+        json["peakMeanFailure"] = Finite(value?.Failures.Max());
         return CostParts.AddTo(json, goal, value?.Costs);
     }
 
@@ -127,8 +127,10 @@ json["peakMeanFailure"] = Finite(value?.Failures.Max());
                     }
             )
             .ToJson();
-        json["shortRule"] = policy.Best is null || summary.IsShortRulePoor ? null
-            : ValueJson(new() { ["lines"] = summary.RuleLines.ToJson() }, model.Goal, (policy.Short ?? policy.Best).Value);
+        json["shortRule"] =
+            policy.Best is null || summary.IsShortRulePoor
+                ? null
+                : ValueJson(new() { ["lines"] = summary.RuleLines.ToJson() }, model.Goal, (policy.Short ?? policy.Best).Value);
         json["fixedDates"] = ValueJson(
             new()
             {

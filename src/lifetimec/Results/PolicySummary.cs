@@ -53,7 +53,9 @@ internal sealed class PolicySummary(Policy policy)
         policy.Best is { Rule: { IsBlind: false } rule }
         && problem.Parts.All(part => part.CanBeLeftAlone)
         && problem.HasFindings
-        && new FirstSteps(problem, rule).Tree(TreeLines) is ({ Branches.IsEmpty: false } or { Visits.Length: > 1 } or { Visits: [( > 0, _)] }) and var tree
+        && new FirstSteps(problem, rule).Tree(TreeLines)
+            is ({ Branches.IsEmpty: false } or { Visits.Length: > 1 } or { Visits: [( > 0, _)] })
+                and var tree
             ? words.Tree(tree)
             : [];
 
@@ -74,8 +76,11 @@ internal sealed class PolicySummary(Policy policy)
     public IEnumerable<string> RuleLines =>
         policy switch
         {
-            _ when IsShortRulePoor => ["No few lines were found that do better than fixed dates. '--format csv' gives the whole rule."],
-{ Short.Rule: DecisionList { Lines.IsEmpty: false } list } => list.Lines.Select(words.Line),
+            _ when IsShortRulePoor =>
+            [
+                "No few lines were found that do better than fixed dates. '--format csv' gives the whole rule.",
+            ],
+            { Short.Rule: DecisionList { Lines.IsEmpty: false } list } => list.Lines.Select(words.Line),
             { Short: not null } => ["Do no work."],
             { Best.Rule: ScheduleRule { Schedule.Rules.IsEmpty: false } own } => [$"Follow schedule {own.Schedule.Name}."],
             { Best: { } best } when best.Rule.IsBlind || !problem.HasFindings =>
@@ -85,21 +90,26 @@ internal sealed class PolicySummary(Policy policy)
             _ => [],
         };
 
-    public IEnumerable<string> RuleNotes => IsShortRulePoor ? [] : [
-            .. policy.Short?.Rule is DecisionList list ? words.Notes(list) : [],
-            .. policy is { Short.Value: var few, Best: not null } && !IsShortRuleAsGood
-                ? new[]
-                {
-                    $"These lines are a simplification. Followed by themselves, they cost {Money(few)}{(few.KeepsLimit ? "" : ", and can break the limit")}.{(new FirstSteps(problem, policy.Short.Rule).Now()[0].Actions == Now[0].Actions ? "" : " Today, do what the first line of this result says.")} '--format json' and '--format csv' give the whole rule.",
-                }
-                : [],
-        ];
+    public IEnumerable<string> RuleNotes =>
+        IsShortRulePoor
+            ? []
+            :
+            [
+                .. policy.Short?.Rule is DecisionList list ? words.Notes(list) : [],
+                .. policy is { Short.Value: var few, Best: not null } && !IsShortRuleAsGood
+                    ? new[]
+                    {
+                        $"These lines are a simplification. Followed by themselves, they cost {Money(few)}{(few.KeepsLimit ? "" : ", and can break the limit")}.{(new FirstSteps(problem, policy.Short.Rule).Now()[0].Actions == Now[0].Actions ? "" : " Today, do what the first line of this result says.")} '--format json' and '--format csv' give the whole rule.",
+                    }
+                    : [],
+            ];
 
     /// <summary>Every way of acting that was valued, the rule first.</summary>
     public IEnumerable<(string Kind, string Name, RuleValue? Value, string? Problem)> Alternatives =>
         [
             .. policy.Best is { } best ? new[] { ("rule", "The rule", (RuleValue?)best.Value, (string?)null) } : [],
-            .. policy is { Short: { } few, Best: not null } && !IsShortRuleAsGood && !IsShortRulePoor ? new[] { ("shortRule", "The rule in short", (RuleValue?)few.Value, (string?)null) }
+            .. policy is { Short: { } few, Best: not null } && !IsShortRuleAsGood && !IsShortRulePoor
+                ? new[] { ("shortRule", "The rule in short", (RuleValue?)few.Value, (string?)null) }
                 : [],
             ("fixedDates", "The best fixed dates found", policy.FixedDates.Value, null),
             .. policy.Schedules.Select(own => ("schedule", $"Schedule {own.Schedule.Name}", own.Rule?.Value, own.Problem)),
@@ -118,7 +128,10 @@ internal sealed class PolicySummary(Policy policy)
                         each.Name,
                         say.Amount(value.PresentValue) + Error(value),
                         each.Kind == "rule" || policy.Best is not { } best || !value.KeepsLimit ? ""
-                : Math.Abs(value.PresentValue - best.Value.PresentValue) < 2 * double.Hypot(value.StandardError, best.Value.StandardError) ? "none that is clear" : say.Amount(value.PresentValue - best.Value.PresentValue),
+                        : Math.Abs(value.PresentValue - best.Value.PresentValue)
+                        < 2 * double.Hypot(value.StandardError, best.Value.StandardError)
+                            ? "none that is clear"
+                        : say.Amount(value.PresentValue - best.Value.PresentValue),
                         !value.KeepsLimit ? "breaks the limit"
                         : each.Kind is "fixedDates" or "nothing" && IsLimitLooserBlind ? "keeps the limit only by not looking"
                         : "",
@@ -137,15 +150,29 @@ internal sealed class PolicySummary(Policy policy)
         {
             yield return double.IsPositiveInfinity(policy.LowerBound)
                 ? "Whatever is done, the failure probability over some step can pass the limit. "
-                    + (problem.Parts.Where(part => problem.System.PolarityOf(part.Component) != 0 && part.Treatments.All(each => each.Effects.IsEmpty)).Select(part => part.Name).ToList() is [_, ..] untouched
-                        ? $"No action works on {Spelling.Join(untouched, "or")}." : "A shorter step, more work to choose from or a higher limit may help.")
+                    + (
+                        problem
+                            .Parts.Where(part =>
+                                problem.System.PolarityOf(part.Component) != 0
+                                && part.Treatments.All(each => each.Effects.IsEmpty)
+                            )
+                            .Select(part => part.Name)
+                            .ToList()
+                            is [_, ..] untouched
+                            ? $"No action works on {Spelling.Join(untouched, "or")}."
+                            : "A shorter step, more work to choose from or a higher limit may help."
+                    )
                 : "Each rule that was tried let the failure probability pass the limit. A longer --time-limit, a shorter step or more work to choose from may help.";
             yield break;
         }
         if (CostParts.Of(problem.Model.Goal).Any())
             yield return $"On average and at present value, {CostParts.InWords(say, problem.Model.Goal, value.Costs)}.";
         if (!policy.IsOptimal)
-            yield return (policy.LowerBound <= -problem.Model.GreatestResidualValue ? "The search reached no useful lower bound." : $"No rule can cost less than {say.Money(policy.LowerBound)}.") + (policy.WasCutShort ? " A longer --time-limit may narrow the gap." : "");
+            yield return (
+                policy.LowerBound <= -problem.Model.GreatestResidualValue
+                    ? "The search reached no useful lower bound."
+                    : $"No rule can cost less than {say.Money(policy.LowerBound)}."
+            ) + (policy.WasCutShort ? " A longer --time-limit may narrow the gap." : "");
         if (value.StandardError > 0)
             yield return "The possible findings are too many to add up exactly, so the cost is a simulated mean, with ± one standard error.";
         yield return Risk(problem, value);
@@ -168,15 +195,21 @@ internal sealed class PolicySummary(Policy policy)
         else if (dates.Value.KeepsLimit && saving > 2 * best.Value.StandardError + 1e-7 * dates.Value.Costs.Gross)
             yield return $"Acting on what is seen saves {say.Money(saving)} against fixed dates, or {Phrases.Percent(saving / dates.Value.Costs.Gross, 2)}, after paying for any inspections.";
         else if (dates.Value.KeepsLimit)
-            yield return policy.Gap < 0.01 ? "Acting on what is seen saves next to nothing: fixed dates do as well." : "No rule was found that beats fixed dates, but the search does not show that there is none. Give it a longer --time-limit.";
+            yield return policy.Gap < 0.01
+                ? "Acting on what is seen saves next to nothing: fixed dates do as well."
+                : "No rule was found that beats fixed dates, but the search does not show that there is none. Give it a longer --time-limit.";
         if (problem.HasFindings && !best.Rule.IsBlind && Dates(dates.Rule) is { IsEmpty: false } visits)
             yield return $"The fixed dates are: {words.Visits(visits, most: 6)}.";
     }
 
     public static string Risk(PolicyProblem problem, RuleValue value) =>
         problem.Limit is null
-            ? (new Knowledge(problem).Failure([.. problem.Parts.Select(part => part.Initial.Failure)]) is var today && today > value.Failures.Max() ? $"The failure probability is {Phrases.Percent(today, 2)} today. After that, it" : "As seen from today, the failure probability")
-            + $" peaks at {Phrases.Percent(value.Failures.Max(), 2)}."
+            ? (
+                new Knowledge(problem).Failure([.. problem.Parts.Select(part => part.Initial.Failure)]) is var today
+                && today > value.Failures.Max()
+                    ? $"The failure probability is {Phrases.Percent(today, 2)} today. After that, it"
+                    : "As seen from today, the failure probability"
+            ) + $" peaks at {Phrases.Percent(value.Failures.Max(), 2)}."
             : $"It {(value.KeepsLimit ? "keeps" : "BREAKS")} the limit: in the worst situation{(value.IsExact ? "" : " that was simulated")}, the failure probability at the end of a step is {Phrases.Percent(value.PeakFailure)}.";
 
     public static IEnumerable<string> Cautions(PolicyProblem problem)
@@ -185,7 +218,13 @@ internal sealed class PolicySummary(Policy policy)
             yield return "The goal charges for a failure but not for staying failed, so the cheapest rule may leave a failed structure as it is. Add a 'downtime cost' if that is not allowed.";
         if (problem.Steps < 5 && problem.Model.Goal.Step is null)
             yield return $"There {(problem.Steps == 1 ? "is only one step" : "are only a few steps")}, so the rule has little chance to act. Give the goal a shorter 'step'.";
-        if (problem.Model.Systems.Length > 1 && (problem.Parts.Length > problem.System.Diagram.Components.Length || problem.Model.Schedules.Any(own => (problem.SetOf(own.Actions.Contains) & ~problem.Useful) != 0)))
+        if (
+            problem.Model.Systems.Length > 1
+            && (
+                problem.Parts.Length > problem.System.Diagram.Components.Length
+                || problem.Model.Schedules.Any(own => (problem.SetOf(own.Actions.Contains) & ~problem.Useful) != 0)
+            )
+        )
             yield return "Each system is solved on its own, with every state cost and residual value of the model, and a schedule is charged for all its work. So the systems' rules are alternatives, and their costs do not add up.";
         if (problem.Shortfall > 1e-9 * problem.Step)
             yield return "The horizon is not a whole number of steps, so the last step is charged in full.";
@@ -197,7 +236,11 @@ internal sealed class PolicySummary(Policy policy)
             yield return "Nothing is counted after the horizon, so work stops paying in the last steps. For a structure that will be kept, write 'horizon forever'.";
     }
 
-    public bool IsShortRulePoor => !IsShortRuleAsGood && !IsLimitLooserBlind && policy.FixedDates.Value.KeepsLimit && policy.Short?.Value.PresentValue > policy.FixedDates.Value.PresentValue;
+    public bool IsShortRulePoor =>
+        !IsShortRuleAsGood
+        && !IsLimitLooserBlind
+        && policy.FixedDates.Value.KeepsLimit
+        && policy.Short?.Value.PresentValue > policy.FixedDates.Value.PresentValue;
 
     private bool IsLimitLooserBlind => problem is { Limit: not null, IsMonitored: true };
 

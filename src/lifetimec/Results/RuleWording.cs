@@ -10,7 +10,8 @@ internal sealed class RuleWording(PolicyProblem problem)
 {
     private readonly Phrases say = new(problem.Model);
 
-    public string Actions(ulong actions) => actions == 0 ? "nothing" : Spelling.Join(problem.NamesOf(actions), most: PolicyLimits.MostActions);
+    public string Actions(ulong actions) =>
+        actions == 0 ? "nothing" : Spelling.Join(problem.NamesOf(actions), most: PolicyLimits.MostActions);
 
     /// <summary>"now", "at year 12" or "in 2039"</summary>
     public string When(int step) =>
@@ -110,7 +111,13 @@ internal sealed class RuleWording(PolicyProblem problem)
         var part = problem.Parts[feature.Part];
         if (feature.Quantity == Quantity.Finding)
         {
-            var (names, first, last) = (part.Lives.Any(life => life.IsAbsent) ? part.Findings.Replace(part.Findings[^1], part.Findings[^1] + " or absent") : part.Findings, least ?? 0, (below ?? part.Findings.Length) - 1);
+            var (names, first, last) = (
+                part.Lives.Any(life => life.IsAbsent)
+                    ? part.Findings.Replace(part.Findings[^1], part.Findings[^1] + " or absent")
+                    : part.Findings,
+                least ?? 0,
+                (below ?? part.Findings.Length) - 1
+            );
             return $"{part.Name} {(part.Monitor is null ? "was last found" : part.Monitor.IsExact ? "is" : "is found")} "
                 + (
                     first >= last ? names[first]
@@ -129,6 +136,10 @@ internal sealed class RuleWording(PolicyProblem problem)
             }.OfType<string>()
         );
 
-        return feature.Quantity == Quantity.Age ? part.Monitor is { IsExact: true } ? $"{part.Name} is sound and {span} old" : $"{part.Name} is {span} old{(part.Findings.IsEmpty ? "" : " and not known to have failed")}" : $"{part.Name} has been left alone for {span}";
+        return feature.Quantity == Quantity.Age
+            ? part.Monitor is { IsExact: true }
+                ? $"{part.Name} is sound and {span} old"
+                : $"{part.Name} is {span} old{(part.Findings.IsEmpty ? "" : " and not known to have failed")}"
+            : $"{part.Name} has been left alone for {span}";
     }
 }

@@ -183,9 +183,9 @@ internal sealed class SimulateResult(
         if (ValueOf(study) is { } value)
             yield return $"'lifetimec policy' values this rule at {say.Money(value.PresentValue)}.";
         if (model.Goal.IsForever)
-yield return "The cost is for ever. The chance of failing is up to the last time in the table, which --at chooses.";
-if (IsInSteps)
- yield return "Time moves in steps, and a failure shows from the end of its step, before any work that is then done.";
+            yield return "The cost is for ever. The chance of failing is up to the last time in the table, which --at chooses.";
+        if (IsInSteps)
+            yield return "Time moves in steps, and a failure shows from the end of its step, before any work that is then done.";
         if (study.Timeline.IsApproximate)
         {
             yield return "In the simulation, a partial restoration renews its components if the system has not failed. The last column shows the approximation that the other commands use.";

@@ -20,9 +20,9 @@ public sealed class InventoryTests : IDisposable
         """;
 
     // The template as release 1 wrote it. It is never edited.
-private const string Old = "--model tests/Lifetime.Tests/Network/Release1Template.lft";
+    private const string Old = "--model tests/Lifetime.Tests/Network/Release1Template.lft";
 
-private readonly ScratchFolder folder = new();
+    private readonly ScratchFolder folder = new();
 
     public void Dispose() => folder.Dispose();
 
@@ -57,7 +57,8 @@ private readonly ScratchFolder folder = new();
     [Fact]
     public void TheAssumptionsAreStatedAndNamesStayTextInCsv()
     {
-        var run = Run.On(National, "network --budget 1e6 --horizon 3 --set deckCost=900 --format csv", "nbi.txt"); Assert.All(["SCREENING", "ASSUMPTIONS", "LAWS DO NOT TRAVEL"], words =>
+        var run = Run.On(National, "network --budget 1e6 --horizon 3 --set deckCost=900 --format csv", "nbi.txt");
+        Assert.All(["SCREENING", "ASSUMPTIONS", "LAWS DO NOT TRAVEL"], words =>
             Assert.Contains(
                 words,
                 run.Error.Replace("\n  ", " ", StringComparison.Ordinal).Replace("  ", " ", StringComparison.Ordinal),
@@ -138,6 +139,12 @@ private readonly ScratchFolder folder = new();
             new InventoryOptions(30, new Dictionary<string, string>())
         );
         Assert.Equal((5335, 2018, 0), (inventory.Monitored.Count, inventory.Start, inventory.Skipped.Count));
-        Assert.Equal((1244, 289), (inventory.Monitored.Count(bridge => bridge.Record!.IsCulvert), inventory.Monitored.Count(bridge => bridge.Record!.IsFractureCritical)));
+        Assert.Equal(
+            (1244, 289),
+            (
+                inventory.Monitored.Count(bridge => bridge.Record!.IsCulvert),
+                inventory.Monitored.Count(bridge => bridge.Record!.IsFractureCritical)
+            )
+        );
     }
 }

@@ -28,20 +28,40 @@ internal sealed class MonitoredTown
     public MonitoredTown(int seed, int count)
     {
         var random = new Random(seed);
-        bridges = [.. Enumerable.Range(0, count).Select(_ => (random.Next(1, 5), random.Next(1, 4) / 8.0, random.Next(1, 4), random.Next(10, 60), random.Next(1, 4)))];
+        bridges =
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(_ =>
+                    (random.Next(1, 5), random.Next(1, 4) / 8.0, random.Next(1, 4), random.Next(10, 60), random.Next(1, 4))
+                ),
+        ];
         (Budget, states) = (random.Next(15, 60), All(count, 3));
     }
 
     public int Budget { get; }
 
-    public string Table => "id,area,wear,found,closure,traffic\n" + string.Concat(bridges.Select((each, i) => Invariant($"{i},{each.Area},{each.Wear},{each.Found},{each.Closure},{each.Traffic}\n")));
+    public string Table =>
+        "id,area,wear,found,closure,traffic\n"
+        + string.Concat(
+            bridges.Select((each, i) => Invariant($"{i},{each.Area},{each.Wear},{each.Found},{each.Closure},{each.Traffic}\n"))
+        );
 
     public double LeastCost() => Cost((_, _) => All(bridges.Length, 3));
 
     /// <param name="choose">Gives 0 for nothing, 1 to patch and 2 to renew, for each bridge. To overspend costs infinitely much.</param>
     public double CostOf(Func<int, int[], int[]> choose) => Cost((year, state) => [choose(year, state)]);
 
-    private static int[][] All(int count, int size) => Enumerable.Range(0, count).Aggregate((int[][])[[]], (all, _) => [.. all.SelectMany(earlier => Enumerable.Range(0, size).Select(each => (int[])[.. earlier, each]))]);
+    private static int[][] All(int count, int size) =>
+        Enumerable
+            .Range(0, count)
+            .Aggregate(
+                (int[][])
+                    [
+                        [],
+                    ],
+                (all, _) => [.. all.SelectMany(earlier => Enumerable.Range(0, size).Select(each => (int[])[.. earlier, each]))]
+            );
 
     private double Cost(Func<int, int[], int[][]> choices)
     {
@@ -59,10 +79,29 @@ internal sealed class MonitoredTown
         var (cost, next) = ((double)spend, new double[bridges.Length][]);
         foreach (var (i, (_, wear, _, closure, traffic)) in bridges.Index())
         {
-            double[] after = work[i] == 2 || state[i] == 0 ? [1, 0, 0] : state[i] == 2 ? [0, 0, 1] : work[i] == 1 ? [0.8, 0.2, 0] : [0, 1, 0];
+            double[] after =
+                work[i] == 2 || state[i] == 0 ? [1, 0, 0]
+                : state[i] == 2 ? [0, 0, 1]
+                : work[i] == 1 ? [0.8, 0.2, 0]
+                : [0, 1, 0];
             next[i] = [after[0] * (1 - wear), after[0] * wear + after[1] * 0.7, after[1] * 0.3 + after[2]];
-            cost += (state[i] == 2 ? closure : state[i] == 1 ? 2 : 0) + 7 * after[1] * 0.3 / 1.05 + RiskPrice * traffic * (after[1] * 0.1 + after[2] * 0.8);
+            cost +=
+                (
+                    state[i] == 2 ? closure
+                    : state[i] == 1 ? 2
+                    : 0
+                )
+                + 7 * after[1] * 0.3 / 1.05
+                + RiskPrice * traffic * (after[1] * 0.1 + after[2] * 0.8);
         }
-        return cost + states.Select((end, s) => end.Select((each, i) => next[i][each]).Aggregate((a, b) => a * b) is > 0 and var chance ? chance * later[s] : 0).Sum() / 1.05;
+        return cost
+            + states
+                .Select(
+                    (end, s) =>
+                        end.Select((each, i) => next[i][each]).Aggregate((a, b) => a * b) is > 0 and var chance
+                            ? chance * later[s]
+                            : 0
+                )
+                .Sum() / 1.05;
     }
 }

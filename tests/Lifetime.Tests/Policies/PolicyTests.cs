@@ -268,8 +268,13 @@ public class PolicyTests
     [Fact]
     public void AnAgeRuleSaysThatItIsForASoundPart()
     {
-        var run = Run.On("component p = weibull(shape = 2.5, scale = 20)\nsystem S = p\naction R = replace p; cost 1000\ngoal = horizon forever; discount 3%; failure cost 4000; downtime cost 100; monitor p", "policy");
-        Assert.All(["R: when p is sound and at least 13 years old.", "lets the structure stay failed", "4,093"], text => Assert.Contains(text, run.Output));
+        var run = Run.On(
+            "component p = weibull(shape = 2.5, scale = 20)\nsystem S = p\naction R = replace p; cost 1000\ngoal = horizon forever; discount 3%; failure cost 4000; downtime cost 100; monitor p",
+            "policy"
+        );
+        Assert.All(["R: when p is sound and at least 13 years old.", "lets the structure stay failed", "4,093"], text =>
+            Assert.Contains(text, run.Output)
+        );
     }
 
     [Fact]

@@ -26,7 +26,8 @@ internal sealed class Belief(PartAge age, double[] chances) : IEquatable<Belief>
     }
 
     /// <summary>The state that it is surely in, or -1.</summary>
-    public int State => Chances.AsSpan().IndexOfAnyExcept(0) is var first && first == Chances.AsSpan().LastIndexOfAnyExcept(0) ? first : -1;
+    public int State =>
+        Chances.AsSpan().IndexOfAnyExcept(0) is var first && first == Chances.AsSpan().LastIndexOfAnyExcept(0) ? first : -1;
 
     public bool Equals(Belief? other)
     {

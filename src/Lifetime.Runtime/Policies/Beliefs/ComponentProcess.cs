@@ -43,7 +43,7 @@ internal sealed class ComponentProcess
 
         HasStateCost = stateCosts.Any(rate => rate > 0);
 
-List<Treatment> treatments = [new([], null)];
+        List<Treatment> treatments = [new([], null)];
         TreatmentOf = [.. model.Actions.Select(PlaceOf)];
         Treatments = [.. treatments];
         Findings =
@@ -240,7 +240,7 @@ List<Treatment> treatments = [new([], null)];
         new(States.Length, state => MarkovLaw.From(lives[life].Law.Chain!, state).StatesAt(steps * step));
 
     /// <summary>The belief in a part as it stands at time 0. Once the process is made, the part must have one of its lives.</summary>
-public Belief BeliefOf(ComponentState state)
+    public Belief BeliefOf(ComponentState state)
     {
         var (life, (law, onset)) = (PartLife.Of(state, residual is not null), state.Ageing);
         if (!lives.Contains(life))

@@ -52,9 +52,9 @@ internal sealed class Knowledge
     public BeliefTracker[] Trackers { get; }
 
     /// <summary>How many times the diagram has been evaluated.</summary>
-public long Evaluations { get; private set; }
+    public long Evaluations { get; private set; }
 
-/// <summary>How many records are remembered.</summary>
+    /// <summary>How many records are remembered.</summary>
     public int Size => Trackers.Sum(tracker => tracker.Count);
 
     /// <summary>What the first step costs whatever is done.</summary>

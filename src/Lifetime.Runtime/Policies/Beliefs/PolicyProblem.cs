@@ -89,16 +89,26 @@ internal sealed record PolicyProblem
 
     /// <summary>Those that the system's failure, a cost or one of the model's rules depends on.</summary>
     public static List<int> ComponentsOf(Model model, FailureSystem system) =>
-        [.. system.Diagram.Components
-            .Union(model.Goal.StateCosts.Where(each => each.Rates.Any(rate => rate > 0)).Select(each => each.Component))
-            .Union(model.Goal.Residuals.Select(each => each.Component))
-            .Union(model.Schedules.SelectMany(schedule => schedule.Rules).SelectMany(rule => rule switch
-            {
-                FindingRule finding => [finding.Component],
-                CorrectiveRule corrective => corrective.Failure.Components,
-                _ => [],
-            }))
-            .Order()];
+        [
+            .. system
+                .Diagram.Components.Union(
+                    model.Goal.StateCosts.Where(each => each.Rates.Any(rate => rate > 0)).Select(each => each.Component)
+                )
+                .Union(model.Goal.Residuals.Select(each => each.Component))
+                .Union(
+                    model
+                        .Schedules.SelectMany(schedule => schedule.Rules)
+                        .SelectMany(rule =>
+                            rule switch
+                            {
+                                FindingRule finding => [finding.Component],
+                                CorrectiveRule corrective => corrective.Failure.Components,
+                                _ => [],
+                            }
+                        )
+                )
+                .Order(),
+        ];
 
     public static IEnumerable<int> Members(ulong actions)
     {

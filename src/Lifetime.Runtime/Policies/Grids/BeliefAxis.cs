@@ -81,7 +81,9 @@ internal sealed class BeliefAxis
     public static AxisStep? OfStates(ComponentProcess process, int mostRows)
     {
         var axis = new BeliefAxis(process, new BeliefGrid(process, ignoresResidual: false));
-        return axis.Closure(axis.Initially.Select(each => each.Belief), isForever: true, mostRows) is { } rows ? axis.StepTo(rows, rows) : null;
+        return axis.Closure(axis.Initially.Select(each => each.Belief), isForever: true, mostRows) is { } rows
+            ? axis.StepTo(rows, rows)
+            : null;
     }
 
     /// <summary>From young to old, and then from good to bad.</summary>

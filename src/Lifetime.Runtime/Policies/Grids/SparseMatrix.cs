@@ -12,7 +12,6 @@ internal sealed class SparseMatrix
     private readonly int[] places;
     private readonly double[] weights;
 
-    
     public SparseMatrix(int columns, IEnumerable<IEnumerable<(int Column, double Weight)>> rows)
     {
         var (ends, entries) = (new List<int> { 0 }, new List<(int Column, double Weight)>());
@@ -61,7 +60,10 @@ internal sealed class SparseMatrix
 
     public SparseMatrix Transposed()
     {
-        var byColumn = Enumerable.Range(0, Rows).SelectMany(row => Enumerable.Range(starts[row], starts[row + 1] - starts[row]), (row, entry) => (row, entry)).ToLookup(each => places[each.entry], each => (each.row, weights[each.entry]));
+        var byColumn = Enumerable
+            .Range(0, Rows)
+            .SelectMany(row => Enumerable.Range(starts[row], starts[row + 1] - starts[row]), (row, entry) => (row, entry))
+            .ToLookup(each => places[each.entry], each => (each.row, weights[each.entry]));
         return new(Rows, Enumerable.Range(0, Columns).Select(column => byColumn[column]));
     }
 
@@ -79,22 +81,25 @@ internal sealed class SparseMatrix
     }
 
     private void ApplyInTiles(double[] source, double[] target, int outer, int inner) =>
-        Tiles.ForEach(outer, Rows, inner, (firstSlab, endSlab, from, count) => Apply(source, target, inner, firstSlab, endSlab, from, count));
+        Tiles.ForEach(outer, Rows, inner, (firstSlab, endSlab, from, count) =>
+            Apply(source, target, inner, firstSlab, endSlab, from, count)
+        );
 
-    private void Apply(double[] source, double[] target, int inner, int firstSlab, int endSlab, int from, int count) {
-for (var slab = firstSlab; slab < endSlab; slab++)
-            {
-                if (inner == 1)
-                    Multiply(source.AsSpan(slab * Columns, Columns), target.AsSpan(slab * Rows, Rows));
-                else
-                    Multiply(
-                        source.AsSpan(slab * Columns * inner + from, (Columns - 1) * inner + count),
-                        target.AsSpan(slab * Rows * inner + from, (Rows - 1) * inner + count),
-                        inner,
-                        count
-                    );
-            }
+    private void Apply(double[] source, double[] target, int inner, int firstSlab, int endSlab, int from, int count)
+    {
+        for (var slab = firstSlab; slab < endSlab; slab++)
+        {
+            if (inner == 1)
+                Multiply(source.AsSpan(slab * Columns, Columns), target.AsSpan(slab * Rows, Rows));
+            else
+                Multiply(
+                    source.AsSpan(slab * Columns * inner + from, (Columns - 1) * inner + count),
+                    target.AsSpan(slab * Rows * inner + from, (Rows - 1) * inner + count),
+                    inner,
+                    count
+                );
         }
+    }
 
     private void Multiply(ReadOnlySpan<double> source, Span<double> target)
     {

@@ -11,7 +11,7 @@ internal static class Tiles
 
     public static bool IsWorthSharing(int outer, int rows, int inner) => (long)outer * rows * inner >= LeastToShare;
 
-public static void ForEach(int outer, int rows, int inner, Work work)
+    public static void ForEach(int outer, int rows, int inner, Work work)
     {
         if (!IsWorthSharing(outer, rows, inner))
         {

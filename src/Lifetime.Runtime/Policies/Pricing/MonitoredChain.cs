@@ -20,19 +20,32 @@ internal sealed class MonitoredChain
     private readonly SparseMatrix[] backward;
     private readonly SparseMatrix[] forward;
     private readonly int[] strides;
-private readonly (int State, double Chance)[] firstMoves;
+    private readonly (int State, double Chance)[] firstMoves;
 
     /// <param name="model">Its step is a year, and its horizon is the network's, even if its goal is for ever.</param>
     public MonitoredChain(Model model, FailureSystem system)
     {
         var goal = model.Goal;
-        Problem = new PolicyProblem(model with { Goal = goal with { IsForever = false, Horizon = goal.IsForever ? YearsForEver * goal.Step : goal.Horizon } }, system);
+        Problem = new PolicyProblem(
+            model with
+            {
+                Goal = goal with { IsForever = false, Horizon = goal.IsForever ? YearsForEver * goal.Step : goal.Horizon },
+            },
+            system
+        );
         (Model, HasStateCosts) = (model, Problem.Parts.Any(part => part.HasStateCost));
         foreach (var part in Problem.Parts)
-            PolicyLimits.Require(part.Monitor is { IsExact: true }, $"a network can give a bridge a rule only if all its components are monitored exactly, and '{part.Name}' is not", "Write 'monitor all'; or leave out 'monitor', for fixed dates. 'lifetimec policy' handles inspections for one bridge.");
+            PolicyLimits.Require(
+                part.Monitor is { IsExact: true },
+                $"a network can give a bridge a rule only if all its components are monitored exactly, and '{part.Name}' is not",
+                "Write 'monitor all'; or leave out 'monitor', for fixed dates. 'lifetimec policy' handles inspections for one bridge."
+            );
         var axes = Problem.Parts.Select(part => BeliefAxis.OfStates(part, MostStates)).ToList();
-        PolicyLimits.Require(axes.Aggregate(1.0, (size, axis) => size * (axis?.Rows.Length ?? 1e9)) <= MostStates,
-            Invariant($"a bridge of a network can have {MostStates:N0} combinations of states and ages, and this one has more"), "Use fewer components, give them Markov laws, or write 'horizon forever' in place of 'residual'.");
+        PolicyLimits.Require(
+            axes.Aggregate(1.0, (size, axis) => size * (axis?.Rows.Length ?? 1e9)) <= MostStates,
+            Invariant($"a bridge of a network can have {MostStates:N0} combinations of states and ages, and this one has more"),
+            "Use fewer components, give them Markov laws, or write 'horizon forever' in place of 'residual'."
+        );
         Axes = [.. axes.OfType<AxisStep>()];
         strides = [.. Axes.Select((_, part) => Axes.Skip(part + 1).Aggregate(1, (size, axis) => size * axis.Rows.Length))];
         Size = Axes.Aggregate(1, (size, axis) => size * axis.Rows.Length);
@@ -40,8 +53,16 @@ private readonly (int State, double Chance)[] firstMoves;
         forward = Array.ConvertAll(backward, moves => moves.Transposed());
 
         var (knowledge, states) = (new Knowledge(Problem), Enumerable.Range(0, Size));
-        firstMoves = [.. states.Select(state => (SampleByParts(state, 0), backward.Select((moves, part) => moves.WeightsOf(RowAt(state, part))[0]).Aggregate(1.0, (a, b) => a * b)))];
-Down = [.. states.Select(state => knowledge.Failure([.. Axes.Select((_, part) => BeliefAt(state, part).Failure)]))];
+        firstMoves =
+        [
+            .. states.Select(state =>
+                (
+                    SampleByParts(state, 0),
+                    backward.Select((moves, part) => moves.WeightsOf(RowAt(state, part))[0]).Aggregate(1.0, (a, b) => a * b)
+                )
+            ),
+        ];
+        Down = [.. states.Select(state => knowledge.Failure([.. Axes.Select((_, part) => BeliefAt(state, part).Failure)]))];
         DownNextYear = new double[Size];
         Expect(Down, DownNextYear, new double[Size]);
         Excess = Array.ConvertAll(DownNextYear, failure => Problem.Allows(failure) ? 0 : failure - Problem.Limit!.Value);
@@ -50,13 +71,28 @@ Down = [.. states.Select(state => knowledge.Failure([.. Axes.Select((_, part) =>
         foreach (var action in PolicyProblem.Members(Problem.Work))
         {
             sets.AddRange([.. sets.Where(set => (set & Problem.ConflictsOf(action)) == 0).Select(set => set | 1UL << action)]);
-            PolicyLimits.Require((long)sets.Count * Size <= MostEntries, "this bridge has too many combinations of actions and states for a network", "Use fewer components or actions.");
+            PolicyLimits.Require(
+                (long)sets.Count * Size <= MostEntries,
+                "this bridge has too many combinations of actions and states for a network",
+                "Use fewer components or actions."
+            );
         }
         Sets = [.. sets];
         Work = [.. sets.Select(set => new SparseMatrix(Size, states.Select(state => AfterWork(state, set))))];
-        var changes = PolicyProblem.Members(Problem.Work).Select(action => (Bit: 1UL << action, Matrix: Work[sets.IndexOf(1UL << action)])).ToList();
-        Choices = [.. states.Select(state => changes.Where(each => each.Matrix.ColumnsOf(state) is [var only] && only == state).Aggregate(0UL, (idle, each) => idle | each.Bit))
-            .Select(idle => Enumerable.Range(1, sets.Count - 1).Where(set => (sets[set] & idle) == 0).ToArray())];
+        var changes = PolicyProblem
+            .Members(Problem.Work)
+            .Select(action => (Bit: 1UL << action, Matrix: Work[sets.IndexOf(1UL << action)]))
+            .ToList();
+        Choices =
+        [
+            .. states
+                .Select(state =>
+                    changes
+                        .Where(each => each.Matrix.ColumnsOf(state) is [var only] && only == state)
+                        .Aggregate(0UL, (idle, each) => idle | each.Bit)
+                )
+                .Select(idle => Enumerable.Range(1, sets.Count - 1).Where(set => (sets[set] & idle) == 0).ToArray()),
+        ];
     }
 
     /// <summary>Of the first bridge that had these moves. Its costs and its present state are that bridge's alone.</summary>
@@ -69,7 +105,7 @@ Down = [.. states.Select(state => knowledge.Failure([.. Axes.Select((_, part) =>
 
     public int Size { get; }
 
-public bool HasStateCosts { get; }
+    public bool HasStateCosts { get; }
 
     /// <summary>Every set of actions, starting with the empty one.</summary>
     public ImmutableArray<ulong> Sets { get; }
@@ -93,14 +129,37 @@ public bool HasStateCosts { get; }
     public static object KeyOf(Model model, FailureSystem system)
     {
         var (goal, components) = (model.Goal, PolicyProblem.ComponentsOf(model, system));
-        List<object?> items = [system.Diagram, goal.Discount, goal.Inflation, goal.Limit, goal.Start, goal.Currency, goal.FailureCost > 0];
+        List<object?> items =
+        [
+            system.Diagram,
+            goal.Discount,
+            goal.Inflation,
+            goal.Limit,
+            goal.Start,
+            goal.Currency,
+            goal.FailureCost > 0,
+        ];
         foreach (var component in components)
         {
             var residual = goal.Residuals.FirstOrDefault(each => each.Component == component);
-            items.AddRange([component, PartLife.Of(ComponentState.Initially(model.Components[component].Life), residual is not null), residual?.Life, goal.StateCosts.Any(each => each.Component == component && each.Rates.Any(rate => rate > 0)), goal.Monitors.Any(seen => seen.Component == component && seen.IsExact)]);
+            items.AddRange([
+                component,
+                PartLife.Of(ComponentState.Initially(model.Components[component].Life), residual is not null),
+                residual?.Life,
+                goal.StateCosts.Any(each => each.Component == component && each.Rates.Any(rate => rate > 0)),
+                goal.Monitors.Any(seen => seen.Component == component && seen.IsExact),
+            ]);
         }
-        foreach (var effect in model.Actions.SelectMany(action => action.Effects).Where(effect => components.Contains(effect.Component)))
-            items.Add(effect is Improvement improvement ? improvement.Matrix : PartLife.Of(ComponentState.New(effect.Life, 0), hasResidual: false));
+        foreach (
+            var effect in model
+                .Actions.SelectMany(action => action.Effects)
+                .Where(effect => components.Contains(effect.Component))
+        )
+            items.Add(
+                effect is Improvement improvement
+                    ? improvement.Matrix
+                    : PartLife.Of(ComponentState.New(effect.Life, 0), hasResidual: false)
+            );
         return new Key(items);
     }
 
@@ -121,7 +180,8 @@ public bool HasStateCosts { get; }
 
     /// <summary>The next year's state at a quantile. Most years bring the first of the possible moves, which is kept ready.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Sample(int state, double quantile) => quantile < firstMoves[state].Chance ? firstMoves[state].State : SampleByParts(state, quantile);
+    public int Sample(int state, double quantile) =>
+        quantile < firstMoves[state].Chance ? firstMoves[state].State : SampleByParts(state, quantile);
 
     // What is left of the quantile within one component's move serves for the next component.
     private int SampleByParts(int state, double quantile)
@@ -143,17 +203,29 @@ public bool HasStateCosts { get; }
         if (matrices.Length == 0)
             result[0] = source[0];
         for (var part = matrices.Length - 1; part >= 0; part--)
-            matrices[part].Apply(source, source = part % 2 == 0 ? result : scratch, Size / (strides[part] * matrices[part].Rows), strides[part]);
+            matrices[part]
+                .Apply(
+                    source,
+                    source = part % 2 == 0 ? result : scratch,
+                    Size / (strides[part] * matrices[part].Rows),
+                    strides[part]
+                );
     }
 
     private IEnumerable<(int State, double Chance)> AfterWork(int state, ulong set) =>
-        Problem.Parts.Index().Aggregate((IEnumerable<(int State, double Chance)>)[(state, 1)], (results, each) =>
-        {
-            if (PolicyProblem.Members(set).Sum(action => each.Item.TreatmentOf[action]) is not (> 0 and var treatment))
-                return results;
-            var after = each.Item.AfterWork(BeliefAt(state, each.Index), treatment);
-            return results.SelectMany(_ => after.Chances.Index().Where(end => end.Item > 0), (earlier, end) => (WithRow(earlier.State, each.Index, RowOf(each.Index, after, end.Index)), earlier.Chance * end.Item));
-        });
+        Problem
+            .Parts.Index()
+            .Aggregate((IEnumerable<(int State, double Chance)>)[(state, 1)], (results, each) =>
+            {
+                if (PolicyProblem.Members(set).Sum(action => each.Item.TreatmentOf[action]) is not (> 0 and var treatment))
+                    return results;
+                var after = each.Item.AfterWork(BeliefAt(state, each.Index), treatment);
+                return results.SelectMany(
+                    _ => after.Chances.Index().Where(end => end.Item > 0),
+                    (earlier, end) =>
+                        (WithRow(earlier.State, each.Index, RowOf(each.Index, after, end.Index)), earlier.Chance * end.Item)
+                );
+            });
 
     private sealed record Key(List<object?> Items)
     {

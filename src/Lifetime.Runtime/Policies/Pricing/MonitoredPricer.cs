@@ -20,10 +20,18 @@ internal sealed class MonitoredPricer
     public MonitoredPricer(MonitoredChain chain, int years)
     {
         (this.chain, prices, charges) = (chain, new double[chain.Sets.Length], new double[chain.Sets.Length]);
-        (values, scratch, before, after) = (new double[chain.Size], new double[chain.Size], new double[chain.Size], new double[chain.Size]);
+        (values, scratch, before, after) = (
+            new double[chain.Size],
+            new double[chain.Size],
+            new double[chain.Size],
+            new double[chain.Size]
+        );
         AfterWork = [.. Enumerable.Range(0, years).Select(_ => new double[chain.Size])];
         choices = [.. AfterWork.Select(_ => new int[chain.Size])];
-        (Discounts, PriceLevels) = ([.. Enumerable.Range(0, years + 1).Select(year => chain.Model.DiscountFactor(year * chain.Problem.Step))], [.. AfterWork.Select((_, year) => chain.Model.PriceLevel(year * chain.Problem.Step))]);
+        (Discounts, PriceLevels) = (
+            [.. Enumerable.Range(0, years + 1).Select(year => chain.Model.DiscountFactor(year * chain.Problem.Step))],
+            [.. AfterWork.Select((_, year) => chain.Model.PriceLevel(year * chain.Problem.Step))]
+        );
     }
 
     public double[] Discounts { get; }
@@ -62,7 +70,10 @@ internal sealed class MonitoredPricer
         for (var year = AfterWork.Length - 1; year >= 0; year--)
         {
             for (var set = 0; set < prices.Length; set++)
-                charges[set] = prices[set] * PriceLevels[year] <= budget[year] ? prices[set] * (1 + shadowPrices[year] * PriceLevels[year] / Discounts[year]) : double.PositiveInfinity;
+                charges[set] =
+                    prices[set] * PriceLevels[year] <= budget[year]
+                        ? prices[set] * (1 + shadowPrices[year] * PriceLevels[year] / Discounts[year])
+                        : double.PositiveInfinity;
             Backup(AfterWork[year], choices[year]);
         }
     }
@@ -74,7 +85,11 @@ internal sealed class MonitoredPricer
         var best = (Set: 0, Cost: double.PositiveInfinity);
         for (var set = 0; set < charges.Length; set++)
         {
-            if (charges[set] < best.Cost && charges[set] + Expected(chain, start, set, AfterWork[0]) is var cost && cost < best.Cost)
+            if (
+                charges[set] < best.Cost
+                && charges[set] + Expected(chain, start, set, AfterWork[0]) is var cost
+                && cost < best.Cost
+            )
                 best = (set, cost);
         }
         return (best.Set, best.Cost + start.Dot(0, before));

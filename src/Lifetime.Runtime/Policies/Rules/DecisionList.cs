@@ -29,7 +29,8 @@ internal readonly record struct Feature(Quantity Quantity, int Part = 0)
             Quantity.Finding => Math.Max(0, knowledge.Trackers[Part][situation[Part]].Finding),
             Quantity.Since => knowledge.Trackers[Part][situation[Part]].Since,
             _ when knowledge.Trackers[Part][situation[Part]].Belief.Failure.Survival == 0 => -1,
-_ => (int)(knowledge.Problem.Parts[Part].AgeOf(knowledge.Trackers[Part][situation[Part]].Belief.Age) / knowledge.Problem.Step
+            _ => (int)(
+                knowledge.Problem.Parts[Part].AgeOf(knowledge.Trackers[Part][situation[Part]].Belief.Age) / knowledge.Problem.Step
                     + 1e-9
                 ?? 0
             ),

@@ -118,7 +118,13 @@ internal sealed class FirstSteps
             visits,
             [
                 .. results
-                    .Take(results.Take(MostBranches).Sum(each => each.Found.Chance) < 0.6 ? 0 : MostBranches).OrderBy(each => each.Found.Items.Sum(item => problem.Parts.First(part => part.Name == item.Component).Findings.IndexOf(item.Finding))).Select(each =>
+                    .Take(results.Take(MostBranches).Sum(each => each.Found.Chance) < 0.6 ? 0 : MostBranches)
+                    .OrderBy(each =>
+                        each.Found.Items.Sum(item =>
+                            problem.Parts.First(part => part.Name == item.Component).Findings.IndexOf(item.Finding)
+                        )
+                    )
+                    .Select(each =>
                         (
                             each.Found,
                             Grow(visits[^1].Step + 1, each.Situation, chance * each.Found.Chance, leastChance, depth - 1)

@@ -167,7 +167,7 @@ internal sealed class RuleShortening
     private (int Feature, Criterion Criterion)? BestCriterion(int action, List<int> covered)
     {
         var (best, greatest) = (((int, Criterion)?)null, 0.0);
-var share = covered.Sum(i => examples[i].Takes(action) ? examples[i].Weight : 0) / covered.Sum(i => examples[i].Weight);
+        var share = covered.Sum(i => examples[i].Takes(action) ? examples[i].Weight : 0) / covered.Sum(i => examples[i].Weight);
         for (var feature = 0; feature < features.Length && covered.Count > 0; feature++)
         {
             if (features[feature] is { Quantity: Quantity.Since, Part: var part } && problem.Parts[part].TreatmentOf[action] == 0)

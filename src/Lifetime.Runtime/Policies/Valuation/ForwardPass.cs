@@ -49,7 +49,7 @@ internal sealed class ForwardPass(Knowledge knowledge, PolicyRule rule, PolicyRu
     private readonly Decider decide = rule.Follow(knowledge);
     private readonly CostEstimator? estimate = (guide ?? rule).Estimator(knowledge);
     private readonly int evaluationEffort = 1 + knowledge.Problem.System.Diagram.EventCount / 16 + knowledge.Trackers.Length / 4;
-private Particles current = new(knowledge.Trackers.Length);
+    private Particles current = new(knowledge.Trackers.Length);
     private Particles spare = new(knowledge.Trackers.Length);
     private RandomGenerator random;
 
