@@ -50,6 +50,25 @@ internal sealed record RuleProgramme(
     public double PoorAtStart =>
         Network.Bridges.Select((bridge, place) => Network.Shares[place] * Network.Starts[place].Dot(0, bridge.Chain.Down)).Sum();
 
+    /// <summary>The same for good, fair and poor.</summary>
+    public double[] AtStart =>
+        [
+            .. Enumerable
+                .Range(0, Today.Length)
+                .Select(condition =>
+                {
+                    var has = Network.Ratings.ToDictionary(
+                        each => each.Key,
+                        each => each.Value.Conditions.Select(own => (int)own == condition ? 1.0 : 0).ToArray()
+                    );
+                    return Network
+                        .Bridges.Select(
+                            (bridge, place) => Network.Shares[place] * Network.Starts[place].Dot(0, has[bridge.Chain])
+                        )
+                        .Sum();
+                }),
+        ];
+
     public NetworkCosts Costs => Forecast.Costs + CostsOf(Dated?.Programme);
 
     public double Gap => Costs.Gross > 0 ? Math.Clamp((Costs.Objective - LowerBound) / Costs.Gross, 0, 1) : 0;

@@ -26,6 +26,8 @@ internal abstract class ModelCommand : ToolCommand
 
     public sealed override Exit Run(ParseResult parsed, Terminal terminal)
     {
+        if (ManagedProgram.IsElsewhere && !Array.TrueForAll(ModelPaths(parsed), ManagedProgram.CanReadAgain))
+            throw new ManagedProgram.NeededException();
         Array.ForEach(ModelPaths(parsed), FilesInUse.Add);
         var output = destination(parsed, terminal);
         var compilation = ReadModel(parsed, ModelPaths(parsed), Settings(parsed));

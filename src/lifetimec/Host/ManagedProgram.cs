@@ -37,6 +37,13 @@ internal static class ManagedProgram
         }
     }
 
+    /// <summary>A pipe can be read only once, so its job must be handed over unread. A pipe has no length.</summary>
+    public static bool CanReadAgain(string path) =>
+        File.Exists(path)
+        && !path.StartsWith("/dev/", StringComparison.Ordinal)
+        && (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path))
+            is FileInfo { Exists: true, Length: > 0 };
+
     public static int RunAndWait(string program, string[] arguments)
     {
         // The console sends Ctrl-C to both programs, and only the other one should answer it.
@@ -57,6 +64,6 @@ internal static class ManagedProgram
     [DefaultDllImportSearchPaths(DllImportSearchPath.SafeDirectories)]
     private static extern int Execute(nint program, nint[] arguments);
 
-    /// <summary>Ends a command of the native build that has read its model, and found that the job is not for it.</summary>
+    /// <summary>Ends a command of the native build that has found that the job is not for it.</summary>
     public sealed class NeededException : Exception;
 }

@@ -11,6 +11,7 @@ namespace Lifetime.Cli.Pages;
 internal sealed class RuleNetworkPage(RuleNetworkResult result)
 {
     private readonly RuleProgramme plan = result.Plan;
+    private readonly double[] atStart = result.Plan.AtStart;
 
     // Time 0, and then the end of each year.
     private double[] Dates => [.. Enumerable.Range(result.FirstYear, plan.Budget.Length + 1).Select(year => (double)year)];
@@ -74,8 +75,8 @@ internal sealed class RuleNetworkPage(RuleNetworkResult result)
                 $"<p class=\"note\">The work that saves most for its cost comes first.{(plan.NextYear.Length > NetworkPage.MostRows ? " The workbook has the rest of this long list." : "")}</p>{Table(result.WorkList.Headings, result.WorkList.Rows.Take(NetworkPage.MostRows).Select(row => (row, "")), isSortable: true)}"
             );
 
-    private double[] Percentages(NetworkForecast forecast, int today, Func<ConditionShares, double> share) =>
-        [100 * plan.Today[today], .. forecast.Conditions.Select(year => 100 * share(year))];
+    private double[] Percentages(NetworkForecast forecast, int condition, Func<ConditionShares, double> share) =>
+        [100 * atStart[condition], .. forecast.Conditions.Select(year => 100 * share(year))];
 
     private Html Condition()
     {

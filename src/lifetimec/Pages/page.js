@@ -97,6 +97,11 @@ function annotate(plot, data) {
         const y = plot.valToPos(data.level.y, "y", true);
         ctx.lineWidth = 1.5 * ratio;
         rule(ALARM, [7, 4], bbox.left, y, bbox.left + bbox.width, y);
+        // A white outline keeps the label readable where curves cross it.
+        ctx.setLineDash([]);
+        ctx.strokeStyle = "#fff";
+        ctx.lineWidth = 4 * ratio;
+        ctx.strokeText(data.level.label, bbox.left + 5 * ratio, y - 3 * ratio);
         ctx.fillStyle = ALARM;
         ctx.fillText(data.level.label, bbox.left + 5 * ratio, y - 3 * ratio);
     }
@@ -151,7 +156,7 @@ function drawFigure(figure) {
         plot = new uPlot(
             {
                 ...size(figure.clientWidth),
-                padding: [data.marks.length > 0 ? 34 : 10, 12, 0, 0],
+                padding: [data.marks.length > 0 ? 34 : 10, 18, 0, 0],
                 legend: { show: false },
                 cursor: { y: false, drag: { x: false, y: false } },
                 scales: scales(data, isLog),

@@ -13,7 +13,7 @@ internal sealed class BoundsResult(Model model, double[] times, List<(string Nam
     public const int MostTimes = 1_001;
 
     private const string Note =
-        "The decision diagram is too large to finish, so these are proven bounds, and not the probability itself. They are usually closest at the last time.";
+        "A system in this model is too large to be solved exactly, so these are proven bounds, and not the probability itself. They may be far apart. A smaller system gets its full results in a model of its own.";
 
     public IEnumerable<string> Lines() =>
         [

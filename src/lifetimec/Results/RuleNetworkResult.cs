@@ -89,7 +89,7 @@ internal sealed class RuleNetworkResult(Inventory inventory, RuleProgramme plan,
     }
 
     public string ProofStatus =>
-        $"No way of spending this budget can cost less than {Money(plan.LowerBound)} in all, so at most {Phrases.Percent(Math.Max(1e-4, plan.Gap + 2 * plan.Forecast.StandardError / Math.Max(1e-300, plan.Costs.Gross)), 2)} more could be saved. "
+        $"No way of spending this budget can cost less than {Money(plan.LowerBound)} in all. Allowing for the error of the simulation, at most {Phrases.Percent(Math.Max(1e-4, plan.Gap + 2 * plan.Forecast.StandardError / Math.Max(1e-300, plan.Costs.Gross)), 2)} more could be saved. "
         + Invariant(
             $"The figures are means over {plan.Forecast.Objectives.Length:N0} simulated futures, none of which overspends."
         )

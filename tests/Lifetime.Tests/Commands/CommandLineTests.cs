@@ -162,7 +162,15 @@ public class CommandLineTests
                         .Split(' ')
                         .Select(word =>
                             word == "examples"
-                            || Path.GetExtension(word) is ".lft" or ".dll" or ".xml" or ".svg" or ".html" or ".csv" or ".txt"
+                            || Path.GetExtension(word)
+                                is ".lft"
+                                    or ".dll"
+                                    or ".xml"
+                                    or ".svg"
+                                    or ".html"
+                                    or ".csv"
+                                    or ".txt"
+                                    or ".xlsx"
                                 ? folder.PathOf(word)
                                 : word
                         ),

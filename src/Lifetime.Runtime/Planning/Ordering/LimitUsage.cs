@@ -20,8 +20,13 @@ internal sealed class LimitUsage
     public LimitUsage(Problem problem, int cells)
     {
         var (cohorts, allowed) = (problem.Cohorts, problem.Limit.CumulativeHazard * (1 + Margin));
-        double[] ends = [.. Enumerable.Range(0, cells + 1).Select(cell => problem.Horizon * cell / cells)];
+        // Just before each edge, where the limit is kept even if a law jumps at the edge itself.
+        double[] ends =
+        [
+            .. Enumerable.Range(0, cells + 1).Select(cell => problem.Horizon * Math.Max(0, (double)cell / cells - 1e-10)),
+        ];
         (Cells, Original) = (cells, [.. cohorts.Initially.Select((ageing, cohort) => Of(cohort, ageing))]);
+        StartsOverLimit = Original.Sum(original => original[0]) > 1;
         Replacements =
         [
             .. cohorts.Initially.Select(
@@ -54,6 +59,9 @@ internal sealed class LimitUsage
     }
 
     public int Cells { get; }
+
+    /// <summary>At the start of any other cell, a safe plan uses at most the whole limit.</summary>
+    public bool StartsOverLimit { get; }
 
     /// <summary>For each cohort that has never been renewed, at the start of each cell and at the horizon.</summary>
     public double[][] Original { get; }

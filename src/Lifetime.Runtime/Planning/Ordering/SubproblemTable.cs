@@ -129,7 +129,7 @@ internal sealed class SubproblemTable
         var best = (Work: -1, Part: 0, Drop: 0, Cost: double.PositiveInfinity);
         for (var work = 0; work < choices.Length; work++)
         {
-            var drop = slack.DropOf(SumAt(state, choices[work].Renews, cell, isFreed: true));
+            var drop = Charged(slack.DropOf(SumAt(state, choices[work].Renews, cell, isFreed: true)), cell);
             var (price, part) = PriceOf(choices[work], cell, drop);
             if (states.Next[work][state] is >= 0 and var next && price + Onward(cell, next) is var cost && cost < best.Cost)
                 best = (work, part, drop, cost);
@@ -140,9 +140,10 @@ internal sealed class SubproblemTable
     // Several actions in a cell may be done at different times in it, so each part of their price is taken at its least.
     private (double Price, int Part) PriceOf(CellWork work, int cell, int drop)
     {
+        drop = Charged(drop, cell);
         if (work.Renews == 0 || work.FullShare > 0)
         {
-            var overuse = work.FullShare > 0 ? drop / (slack.Drops * work.FullShare) - 1 : 0;
+            var overuse = work.FullShare > 0 && StartsWithinLimit(cell) ? drop / (slack.Drops * work.FullShare) - 1 : 0;
             return (
                 (1 + OveruseShare * overuse) * work.Cost * discounts[cell][^1] + work.FullShare * prices!.ForFullRenewal[cell],
                 0
@@ -157,6 +158,11 @@ internal sealed class SubproblemTable
         }
         return best;
     }
+
+    private bool StartsWithinLimit(int cell) => cell > 0 || !usage.StartsOverLimit;
+
+    // Work on a structure that is over its limit may free much, and still leave no slack.
+    private int Charged(int drop, int cell) => StartsWithinLimit(cell) ? drop : 0;
 
     private double Onward(int cell, int next) =>
         SumAt(next, All, cell + 1, isFreed: false) is <= 1 and var used
