@@ -1,4 +1,5 @@
 using Lifetime.Runtime.Models;
+using Lifetime.Runtime.Planning.Formulation;
 using Lifetime.Runtime.Policies.Beliefs;
 using Lifetime.Runtime.Policies.Grids;
 using Lifetime.Runtime.Policies.Rules;
@@ -135,7 +136,13 @@ internal sealed class PolicyPlanner
         var dates = new DateSearch(problem);
         // Annealing is weakest under a limit, which is where the planner of dates is quickest.
         if (problem is { Limit: not null, Model.Goal.NeedsSteps: false })
-            Within(Math.Min(3, 0.1 * seconds), dates.TryPlan);
+        {
+            var planning = new PlanOptions(
+                TimeLimit: TimeSpan.FromSeconds(Math.Min(3, 0.1 * seconds)),
+                Cancellation: options.Cancellation
+            );
+            Within(0.2 * seconds, () => dates.TryPlan(planning));
+        }
         Within((problem.HasFindings ? 0.15 : 0.4) * seconds, () => dates.Run(problem.HasFindings ? 2e7 : 1.5e8));
         return (
             Valued(new ScheduleRule(problem, Schedule.Nothing), Effort),

@@ -1,6 +1,7 @@
 using Lifetime.Cli.Results;
 using Lifetime.Runtime.Policies;
 using Lifetime.Runtime.Policies.Beliefs;
+using Lifetime.Runtime.Policies.Rules;
 using Lifetime.Runtime.Policies.Valuation;
 using Lifetime.Tests.Support;
 
@@ -210,6 +211,28 @@ public class PolicyTests
             .Policy(cancellation: new CancellationToken(canceled: true));
         Assert.True(policy.IsFeasible);
         Assert.InRange(240.336323, policy.LowerBound, policy.PresentValue);
+    }
+
+    [Fact]
+    public void ARuleKeepsTheLimitWhereNoOneActionHelps()
+    {
+        var model = Models.Compile(
+            """
+            component A, B, C, D = markov(states = [4; 3; 2; 1], stays = [5; 5; 5]) |> rated(1)
+            system S = adj2(A, B, C, D)
+            action NewA = replace A; cost 100
+            action NewB = replace B; cost 100
+            action NewC = replace C; cost 100
+            action NewD = replace D; cost 100
+            goal = horizon 30; keep failure <= 1%; monitor all
+            """
+        );
+        var value = RuleValuation.Of(
+            new PolicyProblem(model, model.Systems[0]),
+            new ThresholdRule([1e30, 1e30, 1e30, 1e30], 2, 1, 1)
+        );
+        Assert.True(value is { IsExact: true, PresentValue: > 0 });
+        Assert.InRange(value.PeakFailure, 1e-4, 0.01);
     }
 
     [Fact]

@@ -53,6 +53,7 @@ internal abstract record PolicyRule
     {
         var problem = knowledge.Problem;
         var failure = knowledge.FailureAtEnd(knowledge.Prospects(situation, actions));
+        ulong? beforeGuessing = null;
         while (!problem.Allows(failure))
         {
             var best = (Actions: actions, Failure: failure, Value: 0.0);
@@ -67,9 +68,38 @@ internal abstract record PolicyRule
                     best = (more, after, value);
             }
             if (best.Value == 0)
-                break;
+            {
+                // With two cut sets failed, no one action helps. Work on failed parts may lead to one that does.
+                beforeGuessing ??= actions;
+                if (
+                    ForWorstParts(knowledge, situation, actions) is not { } guess
+                    || knowledge.FailureAtEnd(knowledge.Prospects(situation, guess)) > failure + 1e-12
+                )
+                    return beforeGuessing.Value;
+                best = (guess, Math.Min(failure, knowledge.FailureAtEnd(knowledge.Prospects(situation, guess))), 0);
+            }
             (actions, failure) = (best.Actions, best.Failure);
         }
         return actions;
+    }
+
+    /// <returns>With the action that most lowers the expected number of failed parts; null if none lowers it.</returns>
+    private static ulong? ForWorstParts(Knowledge knowledge, ReadOnlySpan<int> situation, ulong actions)
+    {
+        var best = (
+            Actions: (ulong?)null,
+            Failed: knowledge.Prospects(situation, actions).Sum(part => part.FailureAtEnd.Failure)
+        );
+        foreach (var action in PolicyProblem.Members(knowledge.Problem.Work & ~actions))
+        {
+            var more = knowledge.Problem.With(actions, action);
+            if (
+                knowledge.Prospects(situation, more).Sum(part => part.FailureAtEnd.Failure) is var failed
+                && failed < best.Failed
+                && (more & actions) == actions
+            )
+                best = (more, failed);
+        }
+        return best.Actions;
     }
 }

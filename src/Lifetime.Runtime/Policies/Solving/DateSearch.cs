@@ -40,11 +40,11 @@ internal sealed class DateSearch
     public DatesRule Best { get; private set; }
 
     /// <summary>Tries the dates that <see cref="Planner"/> finds on the same steps. It charges in continuous time, so they are only a start.</summary>
-    public void TryPlan()
+    public void TryPlan(PlanOptions options)
     {
         var model = problem.Model with { Goal = problem.Model.Goal with { Step = problem.Step } };
         var dates = new ulong[steps];
-        foreach (var work in Planner.Plan(model, new Interpreter(problem.System), new PlanOptions()).Audit?.Work ?? [])
+        foreach (var work in Planner.Plan(model, new Interpreter(problem.System), options).Audit?.Work ?? [])
         {
             if ((int)Math.Round(work.Time / problem.Step) is var step && step < steps)
                 dates[step] = problem.With(dates[step], model.Actions.IndexOf(work.Action));
