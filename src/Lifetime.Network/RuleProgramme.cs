@@ -1,4 +1,5 @@
 using Lifetime.Network.Rules;
+using Lifetime.Runtime.Policies.Pricing;
 
 namespace Lifetime.Network;
 
@@ -47,8 +48,7 @@ internal sealed record RuleProgramme(
     public MonitoredNetwork Network => Values.Network;
 
     /// <summary>The expected poor share at time 0, with what has happened unseen since the last ratings.</summary>
-    public double PoorAtStart =>
-        Network.Bridges.Select((bridge, place) => Network.Shares[place] * Network.Starts[place].Dot(0, bridge.Chain.Down)).Sum();
+    public double PoorAtStart => ShareAtStart(chain => chain.Down);
 
     /// <summary>The same for good, fair and poor.</summary>
     public double[] AtStart =>
@@ -56,17 +56,8 @@ internal sealed record RuleProgramme(
             .. Enumerable
                 .Range(0, Today.Length)
                 .Select(condition =>
-                {
-                    var has = Network.Ratings.ToDictionary(
-                        each => each.Key,
-                        each => each.Value.Conditions.Select(own => (int)own == condition ? 1.0 : 0).ToArray()
-                    );
-                    return Network
-                        .Bridges.Select(
-                            (bridge, place) => Network.Shares[place] * Network.Starts[place].Dot(0, has[bridge.Chain])
-                        )
-                        .Sum();
-                }),
+                    ShareAtStart(chain => [.. Network.Ratings[chain].Conditions.Select(own => (int)own == condition ? 1.0 : 0)])
+                ),
         ];
 
     public NetworkCosts Costs => Forecast.Costs + CostsOf(Dated?.Programme);
@@ -106,5 +97,14 @@ internal sealed record RuleProgramme(
                 .Prepend(default)
                 .MaxBy(each => bridge.Costs.Size * each.Benefit - markup * Network.Prices[place][each.Set])
                 .Set;
+    }
+
+    /// <param name="countOf">How much each of a chain's states counts.</param>
+    private double ShareAtStart(Func<MonitoredChain, double[]> countOf)
+    {
+        var counts = Network.Ratings.Keys.ToDictionary(chain => chain, countOf);
+        return Network
+            .Bridges.Select((bridge, place) => Network.Shares[place] * Network.Starts[place].Dot(0, counts[bridge.Chain]))
+            .Sum();
     }
 }

@@ -2,7 +2,7 @@ using System.Text;
 using Lifetime.Cli;
 using Lifetime.Cli.Host;
 
-using var profile = ManagedProgram.IsElsewhere ? null : StartupProfile.Start(args);
+using var profile = ManagedProgram.CallerIsNative ? null : StartupProfile.Start(args);
 using var console = OperatingSystem.IsWindows() ? new WindowsConsole() : null;
 var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 using var output = new StreamWriter(Opened(Console.OpenStandardOutput), utf8, bufferSize: 1 << 16);

@@ -12,7 +12,7 @@ internal abstract class Evaluator(FailureSystem system, Scenarios? scenarios = n
 
     public Scenarios Scenarios => field ??= scenarios ?? System.Uncertainty?.Scenarios ?? Scenarios.Certain;
 
-    /// <summary>Many times at once take it less long than the same times one by one.</summary>
+    /// <summary>It evaluates a list of times more quickly than the same times one by one.</summary>
     public virtual bool GainsFromBatches => false;
 
     /// <summary>The system's curve for as long as nothing is done to it.</summary>

@@ -7,7 +7,7 @@ using Lifetime.Runtime.Numerics;
 namespace Lifetime.Runtime.Evaluation;
 
 /// <summary>
-/// Any law as piecewise polynomials, so that vectors can evaluate it at many ages. Each doubling of age is halved until Chebyshev
+/// Any law as piecewise polynomials, so that vectors can evaluate it at many ages. Each range from one age to twice that age is split in halves until Chebyshev
 /// interpolation of the smaller of the two probabilities has converged to about 13 digits. Where it does not, as at a corner or a
 /// jump, the law itself is used. Pieces are made when they are first needed, and the order of asking changes nothing.
 /// </summary>

@@ -98,7 +98,7 @@ internal abstract class CommandWithOptions(string name, string description) : Co
                 result.AddError("An option stands where the file belongs.");
             else if (isOneModel && words.Count > 1 && !words.TrueForAll(Importer.Reads))
                 result.AddError(
-                    $"'{words.Skip(1).FirstOrDefault(word => !Importer.Reads(word)) ?? words[1]}' is one word too many: '{Name}' takes one model, and only .xml files go together"
+                    $"'{words.Skip(1).FirstOrDefault(word => !Importer.Reads(word)) ?? words[1]}' was not expected: '{Name}' takes one model, and only .xml files go together"
                 );
         });
         Arguments.Add(added);

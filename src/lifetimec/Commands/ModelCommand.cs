@@ -26,12 +26,12 @@ internal abstract class ModelCommand : ToolCommand
 
     public sealed override Exit Run(ParseResult parsed, Terminal terminal)
     {
-        if (ManagedProgram.IsElsewhere && !Array.TrueForAll(ModelPaths(parsed), ManagedProgram.CanReadAgain))
+        if (ManagedProgram.CallerIsNative && !Array.TrueForAll(ModelPaths(parsed), ManagedProgram.CanReadAgain))
             throw new ManagedProgram.NeededException();
         Array.ForEach(ModelPaths(parsed), FilesInUse.Add);
         var output = destination(parsed, terminal);
         var compilation = ReadModel(parsed, ModelPaths(parsed), Settings(parsed));
-        if (ManagedProgram.IsElsewhere && compilation.Model is { } model && NeedsManagedProgram(parsed, compilation, model))
+        if (ManagedProgram.CallerIsNative && compilation.Model is { } model && NeedsManagedProgram(parsed, compilation, model))
             throw new ManagedProgram.NeededException();
         if (compilation.Unfinished is not null && Approximate(parsed, compilation, terminal) is { } bounds)
         {

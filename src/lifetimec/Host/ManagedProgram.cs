@@ -11,9 +11,9 @@ namespace Lifetime.Cli.Host;
 internal static class ManagedProgram
 {
     /// <summary>This is the native build.</summary>
-    public static bool IsElsewhere => !RuntimeFeature.IsDynamicCodeSupported;
+    public static bool CallerIsNative => !RuntimeFeature.IsDynamicCodeSupported;
 
-    private static string Place =>
+    private static string Executable =>
         Path.Combine(AppContext.BaseDirectory, "managed", OperatingSystem.IsWindows() ? "lifetimec.exe" : "lifetimec");
 
     /// <summary>Runs the same command line in the managed program.</summary>
@@ -22,15 +22,15 @@ internal static class ManagedProgram
     {
         try
         {
-            // Taking this process's place gives it our signals and open files, and leaves nothing behind if it is killed.
+            // Replacing this process gives it our signals and open files, and leaves nothing behind if it is killed.
             if (!OperatingSystem.IsWindows())
-                Replace(Place, arguments);
-            return RunAndWait(Place, arguments);
+                Replace(Executable, arguments);
+            return RunAndWait(Executable, arguments);
         }
         catch (Win32Exception exception)
         {
             terminal.Fail(
-                $"cannot start '{Place}': {new Win32Exception(exception.NativeErrorCode).Message}",
+                $"cannot start '{Executable}': {new Win32Exception(exception.NativeErrorCode).Message}",
                 "Install Lifetime again. The folder 'managed' must stay beside lifetimec."
             );
             return (int)Exit.InternalError;

@@ -12,7 +12,10 @@ internal sealed class CellPrices
         [
             .. multipliers.Select((_, cell) => Enumerable.Range(0, Slack.Parts).Select(part => Charges(cell, part)).ToArray()),
         ];
-        ForFullRenewal = [.. multipliers.Select((_, cell) => Charge(cell, slack.AfterFullRenewal(cell)))];
+        ForFullRenewal =
+        [
+            .. multipliers.Select((_, cell) => Vectors.Dot(slack.AfterFullRenewal(cell), multipliers.AsSpan(cell))),
+        ];
 
         double[] Charges(int cell, int part)
         {
@@ -21,14 +24,6 @@ internal sealed class CellPrices
             for (var i = 0; i < left.Length && cell + i < multipliers.Length; i++)
                 Vectors.AddTo(charges, multipliers[cell + i], left[i]);
             return charges;
-        }
-
-        double Charge(int cell, double[] left)
-        {
-            var sum = 0.0;
-            for (var i = 0; i < left.Length && cell + i < multipliers.Length; i++)
-                sum += multipliers[cell + i] * left[i];
-            return sum;
         }
     }
 

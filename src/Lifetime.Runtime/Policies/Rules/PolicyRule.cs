@@ -71,12 +71,12 @@ internal abstract record PolicyRule
             {
                 // With two cut sets failed, no one action helps. Work on failed parts may lead to one that does.
                 beforeGuessing ??= actions;
-                if (
-                    ForWorstParts(knowledge, situation, actions) is not { } guess
-                    || knowledge.FailureAtEnd(knowledge.Prospects(situation, guess)) > failure + 1e-12
-                )
+                if (ForWorstParts(knowledge, situation, actions) is not { } guess)
                     return beforeGuessing.Value;
-                best = (guess, Math.Min(failure, knowledge.FailureAtEnd(knowledge.Prospects(situation, guess))), 0);
+                var after = knowledge.FailureAtEnd(knowledge.Prospects(situation, guess));
+                if (after > failure + 1e-12)
+                    return beforeGuessing.Value;
+                best = (guess, Math.Min(failure, after), 0);
             }
             (actions, failure) = (best.Actions, best.Failure);
         }
